@@ -1,0 +1,32 @@
+import { defineConfig } from 'vitest/config';
+
+// Generous, because no test is a measure of speed and the machine may be busy.
+const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
+const REAL_TIME_FOLDERS = ['tests/live/**', 'tests/browser/**'];
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'offline',
+          include: ['tests/**/*.test.ts'],
+          exclude: REAL_TIME_FOLDERS,
+          maxWorkers: 2,
+          sequence: { groupOrder: 0 },
+          ...timeouts,
+        },
+      },
+      {
+        // These run audio against the clock, so they take turns.
+        test: {
+          name: 'live',
+          include: REAL_TIME_FOLDERS.map((folder) => `${folder}/*.test.ts`),
+          maxWorkers: 1,
+          sequence: { groupOrder: 1 },
+          ...timeouts,
+        },
+      },
+    ],
+  },
+});
