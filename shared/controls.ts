@@ -1,0 +1,122 @@
+export const CATEGORIES = [
+  'dynamics',
+  'drive',
+  'amp',
+  'filter',
+  'modulation',
+  'pitch',
+  'delay',
+  'reverb',
+  'utility',
+] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+export type Unit = '' | 'dB' | 'ms' | 's' | 'Hz' | 'semitones' | 'cents' | 'samples' | 'bits';
+
+/**
+ * How a new value takes hold without a click.
+ * - `smooth`: the effect glides to it by itself. The default for numbers.
+ * - `dip`: the engine fades to the dry signal, sets the value, and fades back. The default for choices.
+ * - `rebuild`: a new instance is prepared off the audio thread and faded in. Always so for files and lists.
+ */
+export type Change = 'smooth' | 'dip' | 'rebuild';
+
+interface ControlBase {
+  label: string;
+  /** One line for the player. */
+  help: string;
+  change?: Change;
+}
+
+export interface NumberControl extends ControlBase {
+  min: number;
+  max: number;
+  default: number;
+  unit?: Unit;
+  /** `log` needs a `min` above zero. */
+  taper?: 'linear' | 'log';
+  /** Values lie on this grid, counted from `min`. */
+  step?: number;
+  /** The id of a note-value control. Unless that is `off`, the tempo sets this time or rate. */
+  follows?: string;
+}
+
+export interface ChoiceControl extends ControlBase {
+  choices: readonly string[];
+  default: string;
+}
+
+export type FileKind = 'capture' | 'response';
+
+/** Its value names a file in the library, or is a path. The empty string is no file. */
+export interface FileControl extends ControlBase {
+  file: FileKind;
+}
+
+export interface ListControl extends ControlBase {
+  list: true;
+  default: readonly number[];
+  maxLength: number;
+}
+
+export type Control = NumberControl | ChoiceControl | FileControl | ListControl;
+export type Value = number | string | readonly number[];
+export type Values = Record<string, Value>;
+
+/** What the page and the command line know of an effect. */
+export interface EffectInfo {
+  id: string;
+  name: string;
+  category: Category;
+  /** One line on what it sounds like. */
+  summary: string;
+  params: Record<string, Control>;
+  /** Written by the player. */
+  custom?: boolean;
+}
+
+export function isNumberControl(control: Control): control is NumberControl {
+  return 'min' in control;
+}
+
+export function isChoiceControl(control: Control): control is ChoiceControl {
+  return 'choices' in control;
+}
+
+export function isFileControl(control: Control): control is FileControl {
+  return 'file' in control;
+}
+
+export function changeOf(control: Control): Change {
+  if (isNumberControl(control)) return control.change ?? 'smooth';
+  return isChoiceControl(control) ? (control.change ?? 'dip') : 'rebuild';
+}
+
+export function defaultOf(control: Control): Value {
+  return isFileControl(control) ? '' : control.default;
+}
+
+export function defaultValues(effect: EffectInfo): Values {
+  return Object.fromEntries(Object.entries(effect.params).map(([id, control]) => [id, defaultOf(control)]));
+}
+
+/** The nearest value that the control can take. */
+export function fitNumber(control: NumberControl, value: number): number {
+  const { min, max, step } = control;
+  const onGrid = step ? Number((min + Math.round((value - min) / step) * step).toPrecision(12)) : value;
+  return Math.min(max, Math.max(min, onGrid));
+}
+
+/** The value at a knob or expression-pedal position from 0 to 1. */
+export function valueAt(control: NumberControl, position: number): number {
+  const { min, max } = control;
+  return fitNumber(
+    control,
+    control.taper === 'log' ? min * (max / min) ** position : min + (max - min) * position,
+  );
+}
+
+export function positionOf(control: NumberControl, value: number): number {
+  const { min, max } = control;
+  return control.taper === 'log' ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min);
+}

@@ -1,0 +1,20 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The form in which names are compared: without letter case, outer spaces or Unicode spelling differences. */
+export function foldName(name: string): string {
+  return name.normalize('NFC').trim().toLowerCase();
+}
+
+export function findName<T extends string>(name: string, known: readonly T[]): T | undefined {
+  const folded = foldName(name);
+  return known.find((candidate) => foldName(candidate) === folded);
+}
+
+/** A sentence that offers the nearest known name, with a leading space; empty if none is known. */
+export function suggestName(name: string, known: readonly string[]): string {
+  const folded = foldName(name).slice(0, 100);
+  const cost = (candidate: string): number =>
+    folded.length > 2 && foldName(candidate).includes(folded) ? 0.5 : distance(folded, foldName(candidate));
+  const [nearest] = [...known].sort((first, second) => cost(first) - cost(second));
+  return nearest === undefined ? '' : ` Did you mean "${nearest}"?`;
+}
