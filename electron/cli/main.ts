@@ -1,0 +1,45 @@
+import { Command } from 'commander';
+import { version } from '../../package.json';
+import { messageOf } from '../../shared/errors';
+import { addBenchCommand } from './commands/bench';
+import { addDevicesCommand } from './commands/devices';
+import { addEffectsCommand } from './commands/effects';
+import { addLatencyCommand } from './commands/latency';
+import { addNewEffectCommand } from './commands/new-effect';
+import { addPresetsCommand } from './commands/presets';
+import { addRenderCommand } from './commands/render';
+import { addResponseCommand } from './commands/response';
+import { addServeCommand } from './commands/serve';
+import { addTuneCommand } from './commands/tune';
+
+const program = new Command('tonebench')
+  .description('A guitar effects workstation.')
+  .version(version)
+  .option('--data-dir <folder>', 'where presets, settings and takes are kept')
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError('Add --help to see what it takes.');
+
+for (const addCommand of [
+  addServeCommand,
+  addDevicesCommand,
+  addEffectsCommand,
+  addPresetsCommand,
+  addRenderCommand,
+  addResponseCommand,
+  addTuneCommand,
+  addLatencyCommand,
+  addBenchCommand,
+  addNewEffectCommand,
+]) {
+  addCommand(program);
+}
+
+// A reader such as `head` may close the pipe early; that is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(`tonebench: ${messageOf(error)}`);
+  process.exit(1);
+}

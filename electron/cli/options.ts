@@ -1,0 +1,47 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Board } from '../../shared/board';
+import { parseChain } from '../../shared/chain-text';
+import type { EffectInfo } from '../../shared/controls';
+import { TEMPO_BPM } from '../../shared/tempo';
+import { DataFolder } from '../host/data-folder';
+
+export function dataFolderOf(command: Command): DataFolder {
+  return new DataFolder(command.optsWithGlobals<{ dataDir?: string }>().dataDir);
+}
+
+/** A parser for a numeric option. */
+export function numberIn(min: number, max: number, kind: 'whole' | 'any' = 'any'): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? Number.NaN : Number(text);
+    if (value >= min && value <= max && (kind === 'any' || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(
+      `It takes a ${kind === 'whole' ? 'whole ' : ''}number from ${min} to ${max}.`,
+    );
+  };
+}
+
+export interface BoardOptions {
+  chain?: string;
+  preset?: string;
+  tempo?: number;
+}
+
+export function addBoardOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--chain <text>', 'effects, as in "fuzz | delay time=300ms"').conflicts('preset'))
+    .option('--preset <name or file>', 'a preset')
+    .option('--tempo <bpm>', 'the tempo that note values follow', numberIn(TEMPO_BPM.min, TEMPO_BPM.max));
+}
+
+/** The board that `--chain` or `--preset` names; with neither, an empty one. */
+export async function boardOf(
+  command: Command,
+  effects: readonly EffectInfo[],
+): Promise<{ board: Board; tempoBpm: number }> {
+  const { chain, tempo } = command.opts<BoardOptions>();
+  return { board: parseChain(chain ?? '', effects), tempoBpm: tempo ?? TEMPO_BPM.default };
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, null, 2));
+}

@@ -1,0 +1,13 @@
+/** The audio worker's end of a running stream. No method allocates. */
+export interface BlockPort {
+  readonly sampleRateHz: number;
+  /** Valid from index 0 after `receive`. With one input channel, only `inputLeft` is filled. */
+  readonly inputLeft: Float32Array;
+  readonly inputRight: Float32Array;
+  /** To be filled from index 0 before `send`. */
+  readonly outputLeft: Float32Array;
+  readonly outputRight: Float32Array;
+  /** Blocks until the next block is there, and returns its frames; 0 after the timeout or once the stream is closed. */
+  receive(timeoutMs: number): number;
+  send(frames: number): void;
+}

@@ -1,0 +1,22 @@
+import type { StreamInfo } from '../../shared/audio';
+
+/** Totals since the stream opened. */
+export interface StreamCounts {
+  blocks: number;
+  /** Blocks that the audio worker did not finish in time. */
+  lateBlocks: number;
+  /** Overruns and underruns that the driver or the audio server reported. */
+  driverDropouts: number;
+}
+
+/** The host's end of a running stream. */
+export interface Stream {
+  readonly info: StreamInfo;
+  /**
+   * Posted to the audio worker, which passes it to `openBlockPort`. Until a worker has sent its first block, the
+   * stream plays silence and counts nothing late. A later `openBlockPort` takes the stream over from an earlier one.
+   */
+  readonly handle: unknown;
+  counts(): StreamCounts;
+  close(): Promise<void>;
+}

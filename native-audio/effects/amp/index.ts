@@ -1,0 +1,3 @@
+import type { Effect } from '../define';
+
+export const ampEffects: Effect[] = [];

@@ -1,0 +1,148 @@
+import type {
+  Category,
+  ChoiceControl,
+  Control,
+  EffectInfo,
+  FileKind,
+  ListControl,
+  NumberControl,
+  Values,
+} from '../../shared/controls';
+
+/** The engine cuts longer blocks into pieces of at most this many frames. */
+export const MAX_BLOCK_FRAMES = 128;
+
+export type Controls = Record<string, Control>;
+
+export type ValuesOf<C extends Controls> = {
+  readonly [Id in keyof C]: C[Id] extends NumberControl
+    ? number
+    : C[Id] extends ChoiceControl
+      ? C[Id]['choices'][number]
+      : C[Id] extends ListControl
+        ? readonly number[]
+        : string;
+};
+
+/** Memory that SIMD kernels can reach: an array's `byteOffset` is its address in a kernel. */
+export interface Workspace {
+  /** Zeroed, and aligned to 64 bytes. */
+  floats(length: number): Float32Array;
+  /** The exports of `kernels/assembly/NAME.kernel.ts`. */
+  kernel(name: string): WebAssembly.Exports;
+}
+
+/** What `create` is handed. It runs on the audio thread, so it does no heavy work and takes its buffers from here. */
+export interface Setup<Info = unknown> extends Workspace {
+  readonly sampleRateHz: number;
+  /** 1 when a `stereo` effect will get the same signal on both sides. */
+  readonly inputChannels: 1 | 2;
+  /** This instance's own copy of the image from `prepare`, at another address; otherwise empty. */
+  readonly image: Float32Array;
+  readonly info: Info;
+}
+
+export interface Audio {
+  sampleRateHz: number;
+  channels: Float32Array[];
+}
+
+/** What `prepare` is handed. It runs off the audio thread, and may take its time. */
+export interface Preparation {
+  readonly sampleRateHz: number;
+  readonly inputChannels: 1 | 2;
+  /** Both take a file control's value. They throw a UserError that names the file and the cause. */
+  readText(file: string, kind: FileKind): Promise<string>;
+  readAudio(file: string, kind: FileKind, maxSeconds: number): Promise<Audio>;
+  /** Scratch memory, to run kernels in while preparing. */
+  workspace(): Workspace;
+}
+
+export interface Prepared<Info> {
+  /** Bulk data: weights, spectra, settled state. */
+  image: Float32Array;
+  /** A little plain data that describes the image. */
+  info: Info;
+}
+
+interface ProcessorBase<V> {
+  /** Delay of the direct sound. It may change in `update`. */
+  readonly latencyFrames: number;
+  /** How long after the input ends the output stays above -90 dBFS. It may change in `update`, and be Infinity. */
+  readonly tailSeconds: number;
+  /** Called before the first block, where values must hold at once, and before any block after a change. */
+  update(values: V): void;
+  /** Told when the footswitch is stamped, for effects that act on it. */
+  engage?(on: boolean): void;
+}
+
+/** Works in place on the first `frames` samples, which are always finite. */
+export interface MonoProcessor<V = Values> extends ProcessorBase<V> {
+  process(samples: Float32Array, frames: number): void;
+}
+
+export interface StereoProcessor<V = Values> extends ProcessorBase<V> {
+  process(left: Float32Array, right: Float32Array, frames: number): void;
+}
+
+/** (b0 + b1·z⁻¹ + …) / (a0 + a1·z⁻¹ + …) */
+export interface TransferSection {
+  b: number[];
+  a: number[];
+}
+
+interface DefinitionBase<C extends Controls, Info> {
+  id: string;
+  name: string;
+  category: Category;
+  summary: string;
+  params: C;
+  /** Its tail rings on after a bypass or a change of preset. */
+  trails?: boolean;
+  /** Reads files and designs filters. Its result is cached, so it may depend on `rebuild` controls alone. */
+  prepare?(preparation: Preparation, values: ValuesOf<C>): Promise<Prepared<Info>> | Prepared<Info>;
+  /** For a linear filter: the sections in series that it computes, with any sweep at rest. */
+  transfer?(values: ValuesOf<C>, sampleRateHz: number): TransferSection[];
+  /** Stand-ins for `prepare`'s results that take every path through `process`, to warm it up without files. */
+  rehearsals?(preparation: Preparation): Promise<Prepared<Info>[]> | Prepared<Info>[];
+}
+
+/**
+ * `each`: one mono processor for each channel that the signal has.
+ * `mono`: one mono processor on the mean of the channels.
+ * `stereo`: one stereo processor, after which the signal has two channels.
+ */
+export type EffectDefinition<C extends Controls = Controls, Info = unknown> = DefinitionBase<C, Info> &
+  (
+    | {
+        channels: 'each' | 'mono';
+        create(setup: Setup<Info>, values: ValuesOf<C>): MonoProcessor<ValuesOf<C>>;
+      }
+    | { channels: 'stereo'; create(setup: Setup<Info>, values: ValuesOf<C>): StereoProcessor<ValuesOf<C>> }
+  );
+
+/** A definition with its own control types erased, as the registry and the engine hold it. */
+export interface Effect extends EffectInfo {
+  channels: 'each' | 'mono' | 'stereo';
+  trails?: boolean;
+  /** The JavaScript of a player's own effect, from which another thread makes its copy. */
+  source?: string;
+  prepare?(preparation: Preparation, values: Values): Promise<Prepared<unknown>> | Prepared<unknown>;
+  transfer?(values: Values, sampleRateHz: number): TransferSection[];
+  rehearsals?(preparation: Preparation): Promise<Prepared<unknown>[]> | Prepared<unknown>[];
+  create(setup: Setup, values: Values): MonoProcessor | StereoProcessor;
+}
+
+export function defineControls<const C extends Controls>(controls: C): C {
+  return controls;
+}
+
+export function defineEffect<const C extends Controls, Info = undefined>(
+  definition: EffectDefinition<C, Info>,
+): Effect {
+  return definition as unknown as Effect;
+}
+
+export function infoOf({ id, name, category, summary, params, custom }: Effect): EffectInfo {
+  return { id, name, category, summary, params, ...(custom && { custom }) };
+}

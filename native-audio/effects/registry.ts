@@ -1,0 +1,25 @@
+import { ampEffects } from './amp';
+import { captureEffects } from './capture';
+import type { Effect } from './define';
+import { delayEffects } from './delay';
+import { driveEffects } from './drive';
+import { dynamicsEffects } from './dynamics';
+import { filterEffects } from './filter';
+import { modulationEffects } from './modulation';
+import { pitchEffects } from './pitch';
+import { reverbEffects } from './reverb';
+import { utilityEffects } from './utility';
+
+/** Every built-in effect, in the order in which a player would chain them. */
+export const EFFECTS: readonly Effect[] = [
+  ...dynamicsEffects,
+  ...driveEffects,
+  ...ampEffects,
+  ...captureEffects,
+  ...filterEffects,
+  ...modulationEffects,
+  ...pitchEffects,
+  ...delayEffects,
+  ...reverbEffects,
+  ...utilityEffects,
+];

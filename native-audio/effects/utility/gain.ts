@@ -1,0 +1,37 @@
+// Clean volume: y = 10^(level/20)·x.
+import { dbToGain } from '../../../shared/units';
+import { Smoother } from '../../dsp/smoother';
+import { defineControls, defineEffect, type MonoProcessor, type Setup, type ValuesOf } from '../define';
+
+const params = defineControls({
+  level: { label: 'Level', help: 'Cut or boost.', unit: 'dB', min: -60, max: 30, default: 0 },
+});
+type Values = ValuesOf<typeof params>;
+
+class Gain implements MonoProcessor<Values> {
+  readonly latencyFrames = 0;
+  readonly tailSeconds = 0;
+  private readonly gain: Smoother;
+
+  constructor(setup: Setup) {
+    this.gain = new Smoother(setup.sampleRateHz);
+  }
+
+  update(values: Values): void {
+    this.gain.set(dbToGain(values.level));
+  }
+
+  process(samples: Float32Array, frames: number): void {
+    this.gain.multiply(samples, frames);
+  }
+}
+
+export const gain = defineEffect({
+  id: 'gain',
+  name: 'Gain',
+  category: 'utility',
+  summary: 'A clean boost or cut.',
+  params,
+  channels: 'each',
+  create: (setup) => new Gain(setup),
+});
