@@ -1,0 +1,5 @@
+export const analyserCommands = {};
+
+export interface AnalyserProtocol {
+  state: { analyser: null };
+}

@@ -1,0 +1,5 @@
+export const labCommands = {};
+
+export interface LabProtocol {
+  state: { lab: null };
+}

@@ -1,0 +1,32 @@
+// Captures and impulse responses.
+//   POST /api/library?name=FILE   the body is a capture, a response or a zip of them; answers a LibraryImport
+import { z } from 'zod';
+import type { FileKind } from '../controls';
+
+export const MAX_UPLOAD_BYTES = 512 * 1024 * 1024;
+
+export const libraryCommands = {
+  /** Moves the file to the data folder's trash. */
+  'library.delete': z.object({ kind: z.enum(['capture', 'response']), name: z.string().max(1000) }),
+};
+
+export interface LibraryFile {
+  kind: FileKind;
+  /** The value that a file control takes. It may hold folders. */
+  name: string;
+  bytes: number;
+  /** Metadata as labels and text, ready to show. */
+  details: Record<string, string>;
+  /** Why it cannot be loaded, or empty. */
+  problem: string;
+}
+
+export interface LibraryImport {
+  added: { kind: FileKind; name: string }[];
+  /** A sentence for each file that was left out. */
+  refused: string[];
+}
+
+export interface LibraryProtocol {
+  state: { library: LibraryFile[] };
+}

@@ -1,0 +1,5 @@
+export const midiCommands = {};
+
+export interface MidiProtocol {
+  state: { midi: null };
+}

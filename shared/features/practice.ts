@@ -1,0 +1,5 @@
+export const practiceCommands = {};
+
+export interface PracticeProtocol {
+  state: { practice: null };
+}

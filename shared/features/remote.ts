@@ -1,0 +1,5 @@
+export const remoteCommands = {};
+
+export interface RemoteProtocol {
+  state: { remote: null };
+}

@@ -1,0 +1,63 @@
+// The board that is playing, and every edit to it.
+import { z } from 'zod';
+import { MIX_CONTROLS, PATHS, type MixControlId } from '../board';
+import type { EffectInfo } from '../controls';
+import type { Sound } from '../preset';
+import { TEMPO_BPM } from '../tempo';
+import { idField, indexField, nameField, noFields, switchField } from './fields';
+
+const path = z.enum(PATHS);
+/** Text is read as typed, so `"0.3 s"` works for a time. */
+const value = z.union([z.number(), z.string().max(20_000), z.array(z.number()).max(10_000)]);
+
+export const rigCommands = {
+  /** `index` counts within the path. Without one, the pedal goes where its family usually stands. */
+  'pedal.add': z.object({ effect: idField, path: path.optional(), index: indexField.optional() }),
+  'pedal.remove': z.object({ pedal: idField }),
+  /** `index` is its place in the path after the move. */
+  'pedal.move': z.object({ pedal: idField, path, index: indexField }),
+  'pedal.switch': z.object({ pedal: idField, on: switchField }),
+  /** Quick changes of the same controls make one step of undo. */
+  'pedal.set': z.object({ pedal: idField, values: z.record(idField, value) }),
+  'mix.set': z.object({ control: z.enum(Object.keys(MIX_CONTROLS) as MixControlId[]), value }),
+  /** Starts an unsaved board from chain text; empty text clears it. */
+  'rig.new': z.object({ chain: z.string().default('') }),
+  'rig.undo': noFields,
+  'rig.redo': noFields,
+  /** Swaps sides A and B. B starts as the saved preset, and each side keeps its own edits. */
+  'rig.compare': noFields,
+  /** Goes back to the preset as saved. */
+  'rig.revert': noFields,
+  /** Adds a snapshot of the board as it is, and selects it. */
+  'snapshot.add': z.object({ name: nameField.optional() }),
+  'snapshot.select': z.object({ index: indexField }),
+  'snapshot.rename': z.object({ index: indexField, name: nameField }),
+  'snapshot.remove': z.object({ index: indexField }),
+  'tempo.set': z.object({ bpm: z.number().min(TEMPO_BPM.min).max(TEMPO_BPM.max) }),
+  'tempo.tap': noFields,
+  /** Whether the preset stores the tempo. */
+  'tempo.keep': z.object({ on: switchField }),
+};
+
+export interface RigState extends Sound {
+  /** The preset that it was loaded from or saved as, if any. */
+  preset: string | null;
+  name: string;
+  /** It differs from the saved preset. */
+  edited: boolean;
+  side: 'A' | 'B';
+  canUndo: boolean;
+  canRedo: boolean;
+}
+
+export interface ChainState {
+  /** A new chain is being prepared, while the old one plays on. */
+  loading: boolean;
+  /** By pedal id, why a pedal is out of the signal: a missing file or effect, or a fault. */
+  problems: Record<string, string>;
+}
+
+export interface RigProtocol {
+  state: { effects: EffectInfo[]; rig: RigState; chain: ChainState; tempoBpm: number };
+  results: { 'pedal.add': { pedal: string } };
+}

@@ -1,0 +1,5 @@
+export const systemCommands = {};
+
+export interface SystemProtocol {
+  state: { system: null };
+}
