@@ -1,6 +1,8 @@
 /** The audio worker's end of a running stream. No method allocates. */
 export interface BlockPort {
   readonly sampleRateHz: number;
+  /** The thread that opened the port was given real-time priority. */
+  readonly realTime: boolean;
   /** Valid from index 0 after `receive`. With one input channel, only `inputLeft` is filled. */
   readonly inputLeft: Float32Array;
   readonly inputRight: Float32Array;

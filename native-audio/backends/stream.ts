@@ -7,6 +7,10 @@ export interface StreamCounts {
   lateBlocks: number;
   /** Overruns and underruns that the driver or the audio server reported. */
   driverDropouts: number;
+  /** Frames that the audio worker has sent. */
+  processedFrames: number;
+  /** The audio worker's time between `receive` and `send`. */
+  busyMicroseconds: number;
 }
 
 /** The host's end of a running stream. */
@@ -18,5 +22,7 @@ export interface Stream {
    */
   readonly handle: unknown;
   counts(): StreamCounts;
+  /** The longest time that one block took since the last call. */
+  takePeakBusyMicroseconds(): number;
   close(): Promise<void>;
 }

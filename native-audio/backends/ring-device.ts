@@ -1,0 +1,40 @@
+import type { Signals } from './addon';
+import { COUNTER_MASK, distance, RING_MASK, WORD, type Ring } from './ring';
+
+/** The device's end of a ring, for the back ends that have no native callback. */
+export class RingDevice {
+  /** Where the next block's input is to be written. */
+  position = 0;
+
+  constructor(
+    readonly ring: Ring,
+    private readonly signals: Signals,
+  ) {}
+
+  /** Where a frame of the next block lies, in the input and the output ring. */
+  indexOf(frame: number): number {
+    return (this.position + frame) & RING_MASK;
+  }
+
+  /** Hands the next block to the worker, and says whether its output came in time. */
+  exchange(frames: number, timeoutMicroseconds: number): boolean {
+    const { words } = this.ring;
+    const since = this.signals.nowMicroseconds();
+    const expected = Atomics.load(words, WORD.playing) === 1;
+    this.position = (this.position + frames) & COUNTER_MASK;
+    Atomics.store(words, WORD.blockFrames, frames);
+    Atomics.store(words, WORD.captured, this.position);
+    Atomics.store(words, WORD.blocks, (words[WORD.blocks] + 1) & COUNTER_MASK);
+    this.signals.wake(words, WORD.captured);
+    if (!expected) return false;
+    for (;;) {
+      const processed = Atomics.load(words, WORD.processed);
+      if (processed === this.position) return true;
+      const leftMicroseconds = timeoutMicroseconds - distance(since, this.signals.nowMicroseconds());
+      if (leftMicroseconds <= 0) break;
+      this.signals.wait(words, WORD.processed, processed, leftMicroseconds);
+    }
+    Atomics.add(words, WORD.lateBlocks, 1);
+    return false;
+  }
+}

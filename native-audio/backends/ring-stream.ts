@@ -1,0 +1,43 @@
+import type { StreamInfo } from '../../shared/audio';
+import type { PortHandle } from './open-port';
+import { distance, Ring, TOTAL, WORD } from './ring';
+import type { Stream, StreamCounts } from './stream';
+
+/** The host's end of a ring. */
+export class RingStream implements Stream {
+  private readonly ring: Ring;
+  private blocks = 0;
+  private finalCounts: StreamCounts | undefined;
+  private closing: Promise<void> | undefined;
+
+  constructor(
+    readonly info: StreamInfo,
+    readonly handle: PortHandle,
+    private readonly stopDevice: () => Promise<void>,
+  ) {
+    this.ring = new Ring(handle.memory);
+  }
+
+  counts(): StreamCounts {
+    if (this.finalCounts) return this.finalCounts;
+    const { words, totals } = this.ring;
+    this.blocks += distance(this.blocks, Atomics.load(words, WORD.blocks));
+    return {
+      blocks: this.blocks,
+      lateBlocks: Atomics.load(words, WORD.lateBlocks),
+      driverDropouts: Atomics.load(words, WORD.driverDropouts),
+      processedFrames: totals[TOTAL.processedFrames],
+      busyMicroseconds: totals[TOTAL.busyMicroseconds],
+    };
+  }
+
+  takePeakBusyMicroseconds(): number {
+    return Atomics.exchange(this.ring.words, WORD.peakBusyMicroseconds, 0);
+  }
+
+  close(): Promise<void> {
+    this.finalCounts = this.counts();
+    Atomics.store(this.ring.words, WORD.open, 0);
+    return (this.closing ??= this.stopDevice());
+  }
+}
