@@ -1,3 +1,4 @@
 import type { Effect } from '../define';
+import { delay } from './delay';
 
-export const delayEffects: Effect[] = [];
+export const delayEffects: Effect[] = [delay];

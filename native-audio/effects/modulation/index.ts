@@ -1,3 +1,4 @@
 import type { Effect } from '../define';
+import { tremolo } from './tremolo';
 
-export const modulationEffects: Effect[] = [];
+export const modulationEffects: Effect[] = [tremolo];

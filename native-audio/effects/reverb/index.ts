@@ -1,3 +1,4 @@
 import type { Effect } from '../define';
+import { room } from './room';
 
-export const reverbEffects: Effect[] = [];
+export const reverbEffects: Effect[] = [room];

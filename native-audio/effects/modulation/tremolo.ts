@@ -1,0 +1,71 @@
+// The volume pulses between full and 1 - depth: y = x·(1 - depth·(1 - lfo)/2).
+import { NOTE_CONTROL } from '../../../shared/tempo';
+import { Lfo } from '../../dsp/lfo';
+import { Smoother } from '../../dsp/smoother';
+import {
+  defineControls,
+  defineEffect,
+  MAX_BLOCK_FRAMES,
+  type MonoProcessor,
+  type Setup,
+  type ValuesOf,
+} from '../define';
+import { rateControl } from './controls';
+
+const params = defineControls({
+  rate: rateControl('Pulses a second.', 0.1, 20, 5),
+  depth: {
+    label: 'Depth',
+    help: 'How far the volume dips; 1 reaches silence.',
+    min: 0,
+    max: 1,
+    default: 0.5,
+  },
+  shape: {
+    label: 'Shape',
+    help: 'Triangle throbs, sine sways and square chops.',
+    choices: ['triangle', 'sine', 'square'],
+    default: 'triangle',
+  },
+  note: NOTE_CONTROL,
+});
+type Values = ValuesOf<typeof params>;
+
+const wave = new Float64Array(MAX_BLOCK_FRAMES);
+
+class Tremolo implements MonoProcessor<Values> {
+  readonly latencyFrames = 0;
+  readonly tailSeconds = 0;
+  private readonly lfo: Lfo;
+  private readonly depth: Smoother;
+
+  constructor(setup: Setup) {
+    this.lfo = new Lfo(setup.sampleRateHz);
+    this.depth = new Smoother(setup.sampleRateHz);
+  }
+
+  update(values: Values): void {
+    this.lfo.shape = values.shape;
+    this.lfo.setRate(values.rate);
+    this.depth.set(values.depth);
+  }
+
+  process(samples: Float32Array, frames: number): void {
+    const { depth } = this;
+    this.lfo.fill(wave, frames);
+    for (let i = 0; i < frames; i++) {
+      if (depth.moving) depth.advance();
+      samples[i] *= 1 - 0.5 * depth.value * (1 - wave[i]);
+    }
+  }
+}
+
+export const tremolo = defineEffect({
+  id: 'tremolo',
+  name: 'Tremolo',
+  category: 'modulation',
+  summary: 'A pulse in the volume, from a gentle sway to a hard chop.',
+  params,
+  channels: 'each',
+  create: (setup) => new Tremolo(setup),
+});
