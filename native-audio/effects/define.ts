@@ -99,6 +99,11 @@ interface DefinitionBase<C extends Controls, Info> {
   params: C;
   /** Its tail rings on after a bypass or a change of preset. */
   trails?: boolean;
+  /**
+   * It makes harmonics on purpose, so the contract limits its aliases, and its clicks by what it adds at rest.
+   * `aliases` says that those are its sound too, as a bitcrusher's are. Any other effect is held to be clean.
+   */
+  distorts?: true | 'aliases';
   /** Reads files and designs filters. Its result is cached, so it may depend on `rebuild` controls alone. */
   prepare?(preparation: Preparation, values: ValuesOf<C>): Promise<Prepared<Info>> | Prepared<Info>;
   /** For a linear filter: the sections in series that it computes, with any sweep at rest. */
@@ -125,6 +130,7 @@ export type EffectDefinition<C extends Controls = Controls, Info = unknown> = De
 export interface Effect extends EffectInfo {
   channels: 'each' | 'mono' | 'stereo';
   trails?: boolean;
+  distorts?: true | 'aliases';
   /** The JavaScript of a player's own effect, from which another thread makes its copy. */
   source?: string;
   prepare?(preparation: Preparation, values: Values): Promise<Prepared<unknown>> | Prepared<unknown>;

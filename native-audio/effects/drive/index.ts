@@ -1,3 +1,5 @@
 import type { Effect } from '../define';
+import { distortion } from './distortion';
+import { fuzz } from './fuzz';
 
-export const driveEffects: Effect[] = [];
+export const driveEffects: Effect[] = [distortion, fuzz];

@@ -1,3 +1,4 @@
 import type { Effect } from '../define';
+import { highpass, lowpass } from './butterworth';
 
-export const filterEffects: Effect[] = [];
+export const filterEffects: Effect[] = [lowpass, highpass];

@@ -1,0 +1,106 @@
+// A square, buzzing fuzz: y = level·clip(x, ±threshold). With `octave`, what falls below -threshold flips up to
+// +threshold, which doubles the pitch, and the DC that this makes is removed.
+import { dbToGain } from '../../../shared/units';
+import { ControlSignal } from '../../dsp/control-signal';
+import { DcBlocker } from '../../dsp/dc-blocker';
+import { Oversampler, OVERSAMPLER_LATENCY_FRAMES, OVERSAMPLING } from '../../dsp/oversampler';
+import { defineControls, defineEffect, type MonoProcessor, type Setup, type ValuesOf } from '../define';
+import { ANTIALIAS_CONTROL, loadCurves, type Curves } from './curves';
+
+const params = defineControls({
+  threshold: {
+    label: 'Threshold',
+    help: 'Where the wave is cut off. Lower is fuzzier, and quieter.',
+    min: 0.001,
+    max: 1,
+    default: 0.05,
+    taper: 'log',
+  },
+  octave: {
+    label: 'Octave',
+    help: 'Flips the lower half up, for an octave above.',
+    choices: ['off', 'on'],
+    default: 'off',
+  },
+  level: { label: 'Level', help: 'Volume after the clipping.', unit: 'dB', min: -60, max: 48, default: 6 },
+  antialias: ANTIALIAS_CONTROL,
+});
+type Values = ValuesOf<typeof params>;
+
+class Fuzz implements MonoProcessor<Values> {
+  latencyFrames = 0;
+  tailSeconds = 0;
+  private readonly curves: Curves;
+  private readonly oversampler: Oversampler;
+  private readonly curveMemory: number;
+  private readonly threshold: ControlSignal;
+  private readonly level: ControlSignal;
+  private readonly dcBlocker: DcBlocker;
+  private readonly sampleRateHz: number;
+  private octave = false;
+  private antialias = true;
+
+  constructor(setup: Setup) {
+    this.curves = loadCurves(setup);
+    this.oversampler = new Oversampler(setup, true);
+    this.curveMemory = setup.floats(OVERSAMPLING).byteOffset;
+    this.threshold = new ControlSignal(setup);
+    this.level = new ControlSignal(setup);
+    this.dcBlocker = new DcBlocker(setup.sampleRateHz);
+    this.sampleRateHz = setup.sampleRateHz;
+  }
+
+  update(values: Values): void {
+    this.threshold.set(values.threshold);
+    this.level.set(dbToGain(values.level));
+    this.octave = values.octave === 'on';
+    this.antialias = values.antialias === 'on';
+    this.latencyFrames = this.antialias ? OVERSAMPLER_LATENCY_FRAMES : 0;
+    this.tailSeconds =
+      this.latencyFrames / this.sampleRateHz + (this.octave ? this.dcBlocker.tailSeconds : 0);
+  }
+
+  process(samples: Float32Array, frames: number): void {
+    const { oversampler, threshold, level } = this;
+    threshold.advance(frames);
+    level.advance(frames);
+    if (this.antialias) {
+      oversampler.up(samples, frames);
+      const octave = this.octave ? 1 : 0;
+      this.curves.hardClip(
+        oversampler.address,
+        this.curveMemory,
+        threshold.address,
+        level.address,
+        octave,
+        frames,
+      );
+      oversampler.down(samples, frames);
+    } else {
+      this.clipPlainly(samples, frames);
+    }
+    if (this.octave) this.dcBlocker.process(samples, frames);
+  }
+
+  private clipPlainly(samples: Float32Array, frames: number): void {
+    const thresholds = this.threshold.values;
+    const levels = this.level.values;
+    const floorSign = this.octave ? 1 : -1;
+    for (let i = 0; i < frames; i++) {
+      const threshold = thresholds[i];
+      const input = samples[i];
+      samples[i] = levels[i] * (input < -threshold ? floorSign * threshold : Math.min(threshold, input));
+    }
+  }
+}
+
+export const fuzz = defineEffect({
+  id: 'fuzz',
+  name: 'Fuzz',
+  category: 'drive',
+  summary: 'Hard clipping for a square, buzzing sustain, with an octave-up switch.',
+  params,
+  channels: 'each',
+  distorts: true,
+  create: (setup) => new Fuzz(setup),
+});
