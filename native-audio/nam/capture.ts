@@ -1,0 +1,172 @@
+// Reads a Neural Amp Modeler file: JSON with an architecture, its config, a flat list of weights, and metadata.
+import { z } from 'zod';
+import { SAMPLE_RATE_HZ } from '../../shared/audio';
+import { UserError } from '../../shared/errors';
+import type { Architecture } from './architecture';
+import { counted, damaged, LIMITS, read, tooLarge, unsupported } from './checks';
+import { Graph, type Signal } from './graph';
+import { convNet, linear, lstm } from './small-architectures';
+import { waveNet } from './wavenet';
+import { Budget, Weights } from './weights';
+
+export const DEFAULT_CAPTURE_RATE_HZ = 48_000;
+
+const CONTAINER = 'SlimmableContainer';
+const ARCHITECTURES = new Map<string, Architecture>([
+  ['WaveNet', waveNet],
+  ['LSTM', lstm],
+  ['ConvNet', convNet],
+  ['Linear', linear],
+]);
+const MAX_LABEL_LENGTH = 200;
+const MAX_LEVEL_DB = 100;
+
+// Metadata is typed in by people and written by many tools, so a field that makes no sense is dropped.
+const label = z
+  .string()
+  .trim()
+  .min(1)
+  .transform((text) => text.slice(0, MAX_LABEL_LENGTH))
+  .optional()
+  .catch(undefined);
+const level = z.number().min(-MAX_LEVEL_DB).max(MAX_LEVEL_DB).optional().catch(undefined);
+const metadataSchema = z.object({
+  name: label,
+  modeled_by: label,
+  gear_make: label,
+  gear_model: label,
+  gear_type: label,
+  tone_type: label,
+  loudness: level,
+  input_level_dbu: level,
+  output_level_dbu: level,
+});
+export type Metadata = z.infer<typeof metadataSchema>;
+
+const modelSchema = z.object({
+  version: z.string(),
+  architecture: z.string(),
+  config: z.unknown(),
+  weights: z.custom<unknown[]>(Array.isArray, 'expected a list').nullish(),
+  sample_rate: z.number().nullish(),
+  metadata: metadataSchema.catch({}),
+});
+type StoredModel = z.infer<typeof modelSchema>;
+
+const containerSchema = z.object({
+  submodels: z
+    .array(z.object({ max_value: z.number(), model: z.unknown() }))
+    .min(1)
+    .max(LIMITS.parts),
+});
+
+interface Model {
+  output: Signal;
+  version: string;
+  architecture: string;
+  slimmable: boolean;
+  /** Absent from older files. */
+  sampleRateHz: number | undefined;
+  metadata: Metadata;
+}
+
+export interface Capture extends Model {
+  graph: Graph;
+  /** Of all the models in the file. */
+  weightCount: number;
+}
+
+function parseJson(text: string): unknown {
+  if (text.length > LIMITS.characters) throw tooLarge(`the file is over ${LIMITS.characters / 2 ** 20} MB`);
+  // Python writes NaN and Infinity as bare words, as for the error figure of a training run that had none.
+  const json = text.trim().replace(/([:,[]\s?)(?:NaN|-?Infinity)(?=\s*[,\]}])/g, '$1null');
+  if (!json.startsWith('{')) {
+    throw new UserError(
+      'The file is not a Neural Amp Modeler capture: it holds no JSON object. Choose a .nam file.',
+    );
+  }
+  try {
+    return JSON.parse(json);
+  } catch {
+    throw damaged('its JSON is cut short or malformed');
+  }
+}
+
+function rateOf({ sample_rate: rateHz }: StoredModel): number | undefined {
+  // Some tools write -1 for a rate that is not known.
+  if (!rateHz || rateHz < 0) return undefined;
+  const { min, max } = SAMPLE_RATE_HZ;
+  if (rateHz >= min && rateHz <= max) return Math.round(rateHz);
+  throw damaged(`its sample rate of ${rateHz} Hz is not from ${counted(min)} to ${counted(max)}`);
+}
+
+/** Puts all the models of a file into one graph, so that each is checked whichever is played. */
+class ModelReader {
+  readonly graph = new Graph();
+  weightCount = 0;
+  private readonly budget = new Budget();
+
+  add(value: unknown, place: string, size: number, depth: number): Model {
+    if (depth > LIMITS.depth) throw tooLarge(`its models lie more than ${LIMITS.depth} deep in one another`);
+    const stored = read(modelSchema, value, place);
+    const { version, architecture, config, metadata } = stored;
+    if (!/^0\.[5-7]\.\d+$/.test(version)) throw unsupported('file version', version, ['versions 0.5 to 0.7']);
+    const own = { version, architecture, metadata, sampleRateHz: rateOf(stored) };
+    const configPlace = place ? `${place}.config` : 'config';
+    if (architecture === CONTAINER) {
+      const { chosen, count } = this.choose(config, configPlace, size, depth);
+      return {
+        ...own,
+        output: chosen.output,
+        slimmable: count > 1,
+        sampleRateHz: own.sampleRateHz ?? chosen.sampleRateHz,
+        metadata: inherited(metadata, chosen.metadata),
+      };
+    }
+    const build = ARCHITECTURES.get(architecture);
+    if (!build) throw unsupported('architecture', architecture, [...ARCHITECTURES.keys(), CONTAINER]);
+    const list = stored.weights ?? [];
+    const weights = new Weights(list, this.budget);
+    const addInner = (inner: unknown, at: string): Signal => this.add(inner, at, 1, depth + 1).output;
+    const built = build({ graph: this.graph, config, place: configPlace, weights, size, addInner });
+    weights.finish(architecture);
+    this.weightCount += list.length;
+    return { ...own, output: built.output, slimmable: built.slimmable ?? false };
+  }
+
+  /** Each model of a container serves the sizes below its `max_value`, and the last serves the rest. */
+  private choose(
+    config: unknown,
+    place: string,
+    size: number,
+    depth: number,
+  ): { chosen: Model; count: number } {
+    const submodels = read(containerSchema, config, place)
+      .submodels.map(({ max_value: limit, model }, index) => ({
+        limit,
+        model: this.add(model, `${place}.submodels.${index}.model`, 1, depth + 1),
+      }))
+      .sort((first, second) => first.limit - second.limit);
+    const { model } = submodels.find(({ limit }) => size < limit) ?? submodels[submodels.length - 1];
+    return { chosen: model, count: submodels.length };
+  }
+}
+
+/** A container names the capture, but the model that plays knows its own levels best. */
+function inherited(container: Metadata, model: Metadata): Metadata {
+  const entries = (metadata: Metadata, type: string): [string, unknown][] =>
+    Object.entries(metadata).filter(([, value]) => typeof value === type);
+  return Object.fromEntries([
+    ...entries(model, 'string'),
+    ...entries(container, 'string'),
+    ...entries(container, 'number'),
+    ...entries(model, 'number'),
+  ]);
+}
+
+/** Throws a UserError that names the cause, but not the file. `size` is from 0 to 1. */
+export function readCapture(text: string, size: number = 1): Capture {
+  const reader = new ModelReader();
+  const model = reader.add(parseJson(text), '', size, 0);
+  return { ...model, graph: reader.graph, weightCount: reader.weightCount };
+}
