@@ -13,18 +13,10 @@ import {
   type StereoProcessor,
   type ValuesOf,
 } from '../define';
+import { repeatsMixControl, timeControl } from './controls';
 
 const params = defineControls({
-  time: {
-    label: 'Time',
-    help: 'The time between repeats.',
-    unit: 'ms',
-    min: 1,
-    max: 10_000,
-    default: 300,
-    taper: 'log',
-    follows: 'note',
-  },
+  time: timeControl('The time between repeats.', 1, 10_000, 300),
   feedback: {
     label: 'Feedback',
     help: 'How much of each repeat comes round again.',
@@ -32,7 +24,7 @@ const params = defineControls({
     max: 1,
     default: 0.5,
   },
-  mix: { label: 'Mix', help: 'The level of the repeats.', min: 0, max: 1, default: 0.25 },
+  mix: repeatsMixControl(0.25),
   tone: { label: 'Tone', help: 'Below 1, each repeat is darker than the last.', min: 0, max: 1, default: 1 },
   mode: {
     label: 'Mode',

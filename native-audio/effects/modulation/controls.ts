@@ -14,3 +14,14 @@ export function rateControl(help: string, minHz: number, maxHz: number, defaultH
     follows: 'note',
   };
 }
+
+export function depthControl(help: string, defaultDepth: number): NumberControl {
+  return { label: 'Depth', help, min: 0, max: 1, default: defaultDepth };
+}
+
+export function blendControl(help: string, defaultMix: number): NumberControl {
+  return { label: 'Mix', help, min: 0, max: 1, default: defaultMix };
+}
+
+/** A delay that moved as fast as other controls glide would chirp. */
+export const DELAY_GLIDE_MS = 30;

@@ -10,17 +10,11 @@ import {
   type Setup,
   type ValuesOf,
 } from '../define';
-import { rateControl } from './controls';
+import { depthControl, rateControl } from './controls';
 
 const params = defineControls({
   rate: rateControl('Pulses a second.', 0.1, 20, 5),
-  depth: {
-    label: 'Depth',
-    help: 'How far the volume dips; 1 reaches silence.',
-    min: 0,
-    max: 1,
-    default: 0.5,
-  },
+  depth: depthControl('How far the volume dips; 1 reaches silence.', 0.5),
   shape: {
     label: 'Shape',
     help: 'Triangle throbs, sine sways and square chops.',
