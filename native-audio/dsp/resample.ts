@@ -1,5 +1,6 @@
 // Offline sample-rate conversion with a Kaiser-windowed sinc. Against the lower of the two rates, it is flat
 // to 0.45 (20 kHz at 44.1 kHz) and rejects everything from 0.5 up by 100 dB.
+import { besselI0 } from './windowed-sinc';
 
 /** How far the filter reaches to each side, in samples of the lower rate. */
 export const RESAMPLE_REACH_FRAMES = 72;
@@ -10,15 +11,6 @@ const TABLE_STEPS_PER_FRAME = 1024;
 const MAX_CACHED_PHASES = 2048;
 
 let table: Float64Array | undefined;
-
-function besselI0(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > 1e-12 * sum; k++) {
-    term *= (x / (2 * k)) ** 2;
-    sum += term;
-  }
-  return sum;
-}
 
 function tabulateKernel(): Float64Array {
   const steps = RESAMPLE_REACH_FRAMES * TABLE_STEPS_PER_FRAME;

@@ -1,0 +1,36 @@
+// A loudspeaker cabinet and its microphone: y = (1 - mix)·x + mix·(h ∗ x), with no latency.
+import type { Partitioning } from '../../dsp/convolution/partition';
+import { defineControls, defineEffect } from '../define';
+import { CABINETS, synthesiseCabinet, type CabinetModel } from './cabinets';
+import { prepareResponse, rehearseResponses } from './response';
+import { RESPONSE_CONTROLS, ResponsePlayer } from './response-player';
+
+const params = defineControls({
+  model: {
+    label: 'Model',
+    help: 'The built-in cabinet that plays when no file is chosen.',
+    choices: Object.keys(CABINETS) as CabinetModel[],
+    default: 'vintage-4x12',
+    change: 'rebuild',
+  },
+  file: {
+    label: 'Response',
+    help: 'An impulse response of a cabinet, in place of the model.',
+    file: 'response',
+  },
+  mix: { label: 'Mix', help: 'From the direct sound to the cabinet alone.', min: 0, max: 1, default: 1 },
+  ...RESPONSE_CONTROLS,
+});
+
+export const cab = defineEffect<typeof params, Partitioning>({
+  id: 'cab',
+  name: 'Cabinet',
+  category: 'amp',
+  summary: 'A miked loudspeaker cabinet: built in, or from an impulse response.',
+  params,
+  channels: 'stereo',
+  prepare: (preparation, values) =>
+    prepareResponse(preparation, values, () => [synthesiseCabinet(values.model, preparation.sampleRateHz)]),
+  rehearsals: rehearseResponses,
+  create: (setup) => new ResponsePlayer(setup, 'amplitude'),
+});
