@@ -1,0 +1,84 @@
+<!-- Plays from the keyboard, and lists the keys. -->
+<script setup lang="ts">
+import { useEventListener } from '@vueuse/core';
+import { KEY_HELP, pressKey } from '../../shared/keys';
+import ModalDialog from '../kit/ModalDialog.vue';
+import { useHost } from '../store/host';
+import { useScreen } from '../store/screen';
+import { savePreset } from '../views/presets/actions';
+
+const host = useHost();
+const screen = useScreen();
+
+function nameOf({ key, code, shiftKey, ctrlKey, metaKey }: KeyboardEvent): string {
+  // Some layouts need Shift for digits.
+  const plain = /^Digit\d$/.test(code) && !shiftKey ? code.slice(-1) : key;
+  return `${ctrlKey || metaKey ? 'Ctrl+' : ''}${shiftKey && key.length > 1 ? 'Shift+' : ''}${plain}`;
+}
+
+/** Whether the page itself needs the key: for typing, for the focused control, or to scroll. */
+function isTaken(event: KeyboardEvent): boolean {
+  const target = event.target as HTMLElement;
+  if (event.defaultPrevented || event.altKey || document.querySelector('dialog[open]')) return true;
+  if (target.matches('input, textarea')) return true;
+  if (event.key === ' ') return target.matches('button, select, summary');
+  if (!event.key.startsWith('Arrow')) return false;
+  return target.matches('select') || (screen.view !== 'board' && screen.view !== 'analyser');
+}
+
+useEventListener('keydown', (event) => {
+  if (isTaken(event)) return;
+  const outcome = pressKey(nameOf(event), host.state, screen.cursor);
+  if (!outcome) return;
+  event.preventDefault();
+  if (event.repeat && !outcome.repeats) return;
+  screen.cursor = outcome.cursor;
+  if (outcome.help) screen.keysShown = true;
+  if (outcome.command?.type === 'preset.save') void savePreset();
+  else if (outcome.command) void host.send(outcome.command);
+});
+</script>
+
+<template>
+  <ModalDialog v-if="screen.keysShown" title="Keys" wide @close="screen.keysShown = false">
+    <dl tabindex="0" aria-label="Keys and what they do">
+      <div v-for="{ keys, does } in KEY_HELP" :key="does">
+        <dt>
+          <kbd v-for="key in keys" :key="key">{{ key }}</kbd>
+        </dt>
+        <dd>{{ does }}</dd>
+      </div>
+    </dl>
+    <p class="muted">
+      Knobs: drag or scroll to turn, with Shift for fine steps; double-click to reset; click the value to type
+      one.
+    </p>
+  </ModalDialog>
+</template>
+
+<style scoped>
+dl {
+  columns: 340px;
+}
+dl > div {
+  display: flex;
+  align-items: center;
+  padding: 4px 0;
+  break-inside: avoid;
+}
+dt {
+  display: flex;
+  flex: 0 0 140px;
+  gap: 4px;
+}
+kbd {
+  min-width: 28px;
+  padding: 3px 7px;
+  border: 1px solid var(--line-strong);
+  border-bottom-width: 3px;
+  border-radius: 6px;
+  background: var(--raised);
+  font: 700 14px var(--font);
+  text-align: center;
+}
+</style>

@@ -1,0 +1,150 @@
+<script setup lang="ts">
+import PushButton from '../kit/PushButton.vue';
+import { useHost } from '../store/host';
+import { useScreen } from '../store/screen';
+import MidiLearn from '../views/midi/MidiLearn.vue';
+import { placeOfPreset, savePreset } from '../views/presets/actions';
+import TempoControl from './TempoControl.vue';
+
+const host = useHost();
+const screen = useScreen();
+</script>
+
+<template>
+  <header class="top">
+    <div class="display">
+      <MidiLearn :target="{ kind: 'command', command: { type: 'preset.step', by: -1 } }">
+        <PushButton
+          icon="left"
+          label="Previous preset"
+          kind="quiet"
+          @click="host.send({ type: 'preset.step', by: -1 })"
+        />
+      </MidiLearn>
+      <a href="#presets" class="preset" draggable="false">
+        <span class="legend ellipsis">{{
+          host.state.chain.loading ? 'Loading…' : placeOfPreset(host.state)
+        }}</span>
+        <span class="name">
+          <h1 class="ellipsis">{{ host.state.rig.name }}</h1>
+          <span
+            v-if="host.state.rig.edited"
+            class="edited"
+            role="img"
+            aria-label="Unsaved changes"
+            title="Unsaved changes"
+          />
+        </span>
+      </a>
+      <MidiLearn :target="{ kind: 'command', command: { type: 'preset.step', by: 1 } }">
+        <PushButton
+          icon="right"
+          label="Next preset"
+          kind="quiet"
+          @click="host.send({ type: 'preset.step', by: 1 })"
+        />
+      </MidiLearn>
+    </div>
+    <PushButton
+      class="save"
+      icon="save"
+      label="Save"
+      :kind="host.state.rig.edited ? 'primary' : 'plain'"
+      @click="savePreset"
+    >
+      <span class="word">Save</span>
+    </PushButton>
+    <TempoControl />
+    <MidiLearn :target="{ kind: 'command', command: { type: 'tuner.open' } }">
+      <PushButton
+        icon="tuner"
+        label="Tuner"
+        :pressed="host.state.tuner.open"
+        @click="host.send({ type: 'tuner.open' })"
+      >
+        <span class="word">Tuner</span>
+      </PushButton>
+    </MidiLearn>
+    <PushButton
+      v-if="!screen.compact"
+      icon="keyboard"
+      label="Keys"
+      kind="quiet"
+      @click="screen.keysShown = true"
+    />
+  </header>
+</template>
+
+<style scoped>
+.top {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+  padding: 7px var(--gap);
+  border-bottom: 1px solid var(--line);
+  background: var(--panel);
+  grid-area: top;
+}
+.display {
+  display: flex;
+  flex: 0 1 480px;
+  align-items: center;
+  min-width: 0;
+  border-radius: var(--radius);
+  background: var(--well);
+  box-shadow: inset 0 0 0 1px var(--line);
+}
+.preset {
+  display: flex;
+  flex: 1;
+  flex-direction: column;
+  justify-content: center;
+  min-width: 0;
+  height: 46px;
+  line-height: 1.15;
+  text-align: center;
+  text-decoration: none;
+}
+.preset .legend {
+  font-size: 11px;
+}
+.name {
+  display: flex;
+  align-items: center;
+  justify-content: center;
+  gap: 7px;
+}
+h1 {
+  font-size: 22px;
+}
+.edited {
+  flex: none;
+  width: 9px;
+  height: 9px;
+  border-radius: 50%;
+  background: var(--text);
+}
+.save {
+  margin-right: auto;
+}
+@media (max-height: 560px), (max-width: 640px) {
+  .top {
+    gap: 6px;
+    padding: 3px 6px;
+  }
+  .preset {
+    height: 44px;
+  }
+  h1 {
+    font-size: 19px;
+  }
+}
+@media (max-width: 640px) {
+  .word {
+    display: none;
+  }
+  .top :deep(.worded) {
+    padding: 0;
+  }
+}
+</style>

@@ -1,0 +1,49 @@
+// Questions that any code can put to the player. QuestionDialog shows them.
+import { shallowRef } from 'vue';
+import { MAX_NAME_CHARACTERS } from '../../shared/preset';
+
+interface Asking {
+  title: string;
+  /** A sentence above the field or the buttons. */
+  text?: string;
+  /** The word on the button that agrees. */
+  action?: string;
+}
+
+export interface TextQuestion extends Asking {
+  label: string;
+  value?: string;
+  maxLength?: number;
+  numeric?: boolean;
+  /** If it throws or rejects, the dialog stays open with the message and what was typed. */
+  submit(text: string): unknown;
+}
+
+export const question = shallowRef<(Asking & { field?: TextQuestion; finish(agreed: boolean): void }) | null>(
+  null,
+);
+
+function put(asking: Asking, field?: TextQuestion): Promise<boolean> {
+  question.value?.finish(false);
+  return new Promise((resolve) => {
+    const finish = (agreed: boolean): void => {
+      question.value = null;
+      resolve(agreed);
+    };
+    question.value = { ...asking, field, finish };
+  });
+}
+
+/** Resolves to whether the text was taken. */
+export function askText(asking: TextQuestion): Promise<boolean> {
+  return put(asking, asking);
+}
+
+export function askName(title: string, value: string, submit: TextQuestion['submit']): Promise<boolean> {
+  return askText({ title, label: 'Name', value, maxLength: MAX_NAME_CHARACTERS, submit });
+}
+
+/** For a step that loses something. */
+export function confirmAction(asking: Asking): Promise<boolean> {
+  return put(asking);
+}

@@ -1,0 +1,33 @@
+interface PressHandlers {
+  pointerdown(event: PointerEvent): void;
+  lostpointercapture(): void;
+  click(event: MouseEvent): void;
+  contextmenu(event: Event): void;
+}
+
+/** Handlers for `v-on` of a button that acts as it goes down, where a click would be late for the beat. */
+export function usePress(press: () => void, release?: () => void): PressHandlers {
+  let down = false;
+  return {
+    pointerdown(event) {
+      const button = event.currentTarget as HTMLButtonElement;
+      if (event.button !== 0 || button.disabled || down) return;
+      button.setPointerCapture(event.pointerId);
+      down = true;
+      press();
+    },
+    lostpointercapture() {
+      if (down) release?.();
+      down = false;
+    },
+    // Keys and screen readers click without a pointer.
+    click(event) {
+      if (event.detail > 0) return;
+      press();
+      release?.();
+    },
+    contextmenu(event) {
+      if (down) event.preventDefault();
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import type { State } from '../../../shared/protocol';
+import { askName } from '../../kit/ask';
+import { useHost } from '../../store/host';
+
+/** The loaded preset's bank and number in it. */
+export function placeOfPreset({ banks, rig }: State): string {
+  for (const bank of banks) {
+    const index = bank.presets.findIndex(({ id }) => id === rig.preset);
+    if (index >= 0) return `${bank.name} · ${index + 1}`;
+  }
+  return 'Not saved yet';
+}
+
+export async function savePresetAs(): Promise<void> {
+  const host = useHost();
+  await askName('Save as a new preset', host.state.rig.name, (name) =>
+    host.request({ type: 'preset.save', name }),
+  );
+}
+
+export async function savePreset(): Promise<void> {
+  const host = useHost();
+  if (host.state.rig.preset === null) await savePresetAs();
+  else await host.send({ type: 'preset.save' });
+}

@@ -1,0 +1,1 @@
+<template><p class="page">Phone</p></template>
