@@ -19,6 +19,7 @@ export class Biquad {
   private readonly low: Smoother;
   private readonly band: Smoother;
   private readonly high: Smoother;
+  private isFlat = false;
   private warp = 0;
   private damping = 0;
   private bandState = 0;
@@ -62,6 +63,12 @@ export class Biquad {
     return this.design(this.warpOf(cornerHz) * Math.sqrt(halfGain), q, 1, halfGain, halfGain * halfGain);
   }
 
+  /** A plain gain. */
+  flat(gainDb: number): this {
+    const gain = 10 ** (gainDb / 20);
+    return this.design(1, 1, gain, gain, gain);
+  }
+
   /** (high·s² + band·s/q + low) / (s² + s/q + 1), where s = j at the frequency f for which `warp` = tan(πf/fs). */
   design(warp: number, q: number, low: number, band: number, high: number): this {
     this.logWarp.set(Math.log(warp));
@@ -72,12 +79,14 @@ export class Biquad {
     this.retune();
     // The slower pole of an overdamped filter lies near q; one near Nyquist rings as long as its mirror image.
     const decayPerFrame = (2 * Math.min(q, 0.5 / q) * warp) / (1 + warp * warp);
-    this.tailSeconds = (2 + Math.log(1e5) / decayPerFrame) / this.sampleRateHz;
+    this.isFlat = low === band && band === high;
+    this.tailSeconds = this.isFlat ? 0 : (2 + Math.log(1e5) / decayPerFrame) / this.sampleRateHz;
     return this;
   }
 
   /** The filter as it stands, in z⁻¹. It allocates, and is for `transfer`. */
   section(): TransferSection {
+    if (this.isFlat) return { b: [this.high.value], a: [1] };
     const { warp, damping } = this;
     const bilinear = (high: number, band: number, low: number): number[] => [
       high + band * damping * warp + low * warp * warp,
@@ -104,6 +113,12 @@ export class Biquad {
       this.retune();
       this.filter(samples, start, ++start);
     }
+    if (this.isFlat && start < frames) {
+      const gain = high.value;
+      if (gain !== 1) for (let i = start; i < frames; i++) samples[i] *= gain;
+      this.bandState = this.lowState = 0;
+      return;
+    }
     this.filter(samples, start, frames);
     if (Math.abs(this.bandState) + Math.abs(this.lowState) < FLUSH_LEVEL) this.bandState = this.lowState = 0;
   }
@@ -125,15 +140,19 @@ export class Biquad {
     const lowFeed = warp * cross;
     const bandKeep = 2 * scale - 1;
     const lowKeep = 1 - lowFeed;
+    // A sharp filter is fed less, or its state would be q times the signal and burst out when it is widened.
+    const feed = damping / (1 + damping);
+    const bandInput = feed * cross;
+    const lowInput = feed * lowFeed;
     const inputGain = this.high.value;
-    const bandGain = 0.5 * damping * (this.band.value - inputGain);
-    const lowGain = 0.5 * (this.low.value - inputGain);
+    const bandGain = (0.5 * damping * (this.band.value - inputGain)) / feed;
+    const lowGain = (0.5 * (this.low.value - inputGain)) / feed;
     let band = this.bandState;
     let low = this.lowState;
     for (let i = start; i < end; i++) {
       const input = samples[i];
-      const nextBand = cross * input + bandKeep * band - cross * low;
-      const nextLow = lowFeed * input + lowKeep * low + cross * band;
+      const nextBand = bandInput * input + bandKeep * band - cross * low;
+      const nextLow = lowInput * input + lowKeep * low + cross * band;
       samples[i] = inputGain * input + bandGain * (band + nextBand) + lowGain * (low + nextLow);
       band = nextBand;
       low = nextLow;

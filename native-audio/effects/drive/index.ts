@@ -1,5 +1,7 @@
 import type { Effect } from '../define';
+import { bitcrusher } from './bitcrusher';
 import { distortion } from './distortion';
 import { fuzz } from './fuzz';
+import { overdrive } from './overdrive';
 
-export const driveEffects: Effect[] = [distortion, fuzz];
+export const driveEffects: Effect[] = [overdrive, distortion, fuzz, bitcrusher];

@@ -33,5 +33,6 @@ export const gain = defineEffect({
   summary: 'A clean boost or cut.',
   params,
   channels: 'each',
+  transfer: (values) => [{ b: [dbToGain(values.level)], a: [1] }],
   create: (setup) => new Gain(setup),
 });

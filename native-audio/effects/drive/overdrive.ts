@@ -1,0 +1,113 @@
+// A warm push in the mids that cleans up under a light touch: an op-amp stage with two diodes across its feedback.
+// Only what is over 720 Hz gets the full gain, the diodes limit that part, and the clean signal rides on top:
+//   y = tone(x + Vd·c(drive·highpass(x)/Vd)),  with c(u) = u/√(1 + u²) for the diodes' knee.
+// The tone filter falls from 720 Hz too, and the two slopes make the hump.
+import { dbToGain } from '../../../shared/units';
+import { ControlSignal } from '../../dsp/control-signal';
+import { lowpassPole } from '../../dsp/decay';
+import { windowedSinc } from '../../dsp/windowed-sinc';
+import {
+  defineControls,
+  defineEffect,
+  MAX_BLOCK_FRAMES,
+  type MonoProcessor,
+  type Setup,
+  type ValuesOf,
+} from '../define';
+
+const params = defineControls({
+  drive: { label: 'Drive', help: 'From a light edge to a singing lead.', min: 0, max: 1, default: 0.5 },
+  tone: { label: 'Tone', help: 'Dark to bright.', min: 0, max: 1, default: 0.5 },
+  level: { label: 'Level', help: 'Volume after the clipping.', unit: 'dB', min: -40, max: 12, default: -8 },
+});
+type Values = ValuesOf<typeof params>;
+
+const GAIN = { min: 5, max: 120 };
+/** Where the diodes hold the stage, in full scales. */
+const DIODE_LEVEL = 0.3;
+const HUMP_HZ = 720;
+const FIZZ_HZ = 5500;
+
+const TAIL_SECONDS = 0.01;
+
+// These follow `overdrive.kernel.ts`.
+const LATENCY_FRAMES = 7;
+const LINE_COUNT = 7;
+const LINE_FLOATS = 8 + MAX_BLOCK_FRAMES;
+const HALFBAND = windowedSinc(15, 0.25, 6.5).filter((_, index) => index % 2 === 0);
+const HALFBAND_SUM = HALFBAND.reduce((sum, tap) => sum + tap);
+const MIDPOINT_TAPS = HALFBAND.slice(0, 4).map((tap) => tap / HALFBAND_SUM);
+
+interface OverdriveKernel {
+  overdrive(
+    block: number,
+    lines: number,
+    constants: number,
+    gains: number,
+    tones: number,
+    levels: number,
+    frames: number,
+  ): void;
+}
+
+class Overdrive implements MonoProcessor<Values> {
+  readonly latencyFrames = LATENCY_FRAMES;
+  readonly tailSeconds = TAIL_SECONDS;
+  private readonly kernel: OverdriveKernel;
+  private readonly lines: number;
+  private readonly constants: number;
+  private readonly gain: ControlSignal;
+  private readonly treble: ControlSignal;
+  private readonly level: ControlSignal;
+
+  constructor(setup: Setup) {
+    const { sampleRateHz } = setup;
+    this.kernel = setup.kernel('overdrive') as unknown as OverdriveKernel;
+    this.lines = setup.floats(LINE_COUNT * LINE_FLOATS).byteOffset;
+    const numbers = [
+      ...MIDPOINT_TAPS,
+      DIODE_LEVEL,
+      lowpassPole(HUMP_HZ, sampleRateHz),
+      lowpassPole(FIZZ_HZ, sampleRateHz),
+    ];
+    const constants = setup.floats(numbers.length);
+    constants.set(numbers);
+    this.constants = constants.byteOffset;
+    this.gain = new ControlSignal(setup);
+    this.treble = new ControlSignal(setup);
+    this.level = new ControlSignal(setup);
+  }
+
+  update(values: Values): void {
+    this.gain.set((GAIN.min * (GAIN.max / GAIN.min) ** values.drive) / DIODE_LEVEL);
+    this.treble.set(values.tone * values.tone);
+    this.level.set(dbToGain(values.level));
+  }
+
+  process(samples: Float32Array, frames: number): void {
+    const { gain, treble, level } = this;
+    gain.advance(frames);
+    treble.advance(frames);
+    level.advance(frames);
+    this.kernel.overdrive(
+      samples.byteOffset,
+      this.lines,
+      this.constants,
+      gain.address,
+      treble.address,
+      level.address,
+      frames,
+    );
+  }
+}
+
+export const overdrive = defineEffect({
+  id: 'overdrive',
+  name: 'Overdrive',
+  category: 'drive',
+  summary: 'Soft diode clipping with a hump in the mids, which cleans up under a light touch.',
+  params,
+  channels: 'each',
+  distorts: true,
+  create: (setup) => new Overdrive(setup),
+});
