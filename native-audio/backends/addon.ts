@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { unpackedPath } from '../install-paths';
+import type { FoundDevice } from './cards';
 
 /** What a thread needs to keep time and to hand blocks over. No method allocates. */
 export interface Signals {
@@ -10,10 +11,43 @@ export interface Signals {
   nowMicroseconds(): number;
 }
 
+export interface NativeStreamOptions {
+  /** `FoundDevice.index`, or -1 for none. */
+  inputDevice: number;
+  outputDevice: number;
+  /** The card's input channels, from 0. */
+  leftChannel: number;
+  rightChannel: number;
+  outputChannels: number;
+  sampleRateHz: number;
+  blockFrames: number;
+}
+
+export interface NativeStream {
+  latencySeconds: number;
+  /** 0 once the stream has stopped. */
+  runningRateHz(): number;
+  /** After this, no method may be called. */
+  close(): void;
+}
+
 /** The functions of native-audio/addon. */
 export interface Addon extends Signals {
+  readonly ringBytes: number;
   /** Asks for real-time priority for the calling thread, below `devicePriority` if that is not 0. */
   raisePriority(devicePriority: number): boolean;
+
+  // These call PortAudio, which may hang or abort: only portaudio-device.worker.ts uses them.
+  initialise(jackClientName: string): FoundDevice[];
+  openStream(ringWords: Int32Array, options: NativeStreamOptions): NativeStream;
+  terminate(): void;
+
+  // These exist on Linux only.
+  createSharedFile(bytes: number): number;
+  /** Puts a file's pages inside a buffer, or blank ones if `file` is -1, and returns their offset. */
+  mapInto(buffer: Uint8Array, bytes: number, file: number): number;
+  dieWithParent(): void;
+  hasJackPorts(client: string): boolean;
 }
 
 let addon: Addon | null | undefined;

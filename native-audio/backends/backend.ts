@@ -18,13 +18,21 @@ export class DeviceFault extends UserError {
 }
 
 export interface StreamRequest extends Omit<AudioSettings, 'backend'> {
-  /** A card that refuses the rate may run at its own. */
-  anyRate: boolean;
+  /** Sound matters more than the letter: a card may run at its own rate, and an unchosen input may be left out. */
+  lenient: boolean;
+}
+
+export interface StreamEvents {
+  /** The devices that were there to choose from. */
+  devices(devices: AudioDevice[]): void;
+  /** The stream's `info` has a new block length. */
+  changed(): void;
+  /** The stream stopped, stalled or changed its rate. It must still be closed. */
+  ended(): void;
 }
 
 /** Its promises reject with a `DeviceFault`. */
 export interface Backend {
-  list(): Promise<AudioDevice[]>;
-  /** `onEnd` is called if the stream ends by itself or changes its rate or block length. It must still be closed. */
-  open(request: StreamRequest, onEnd: () => void): Promise<Stream>;
+  list(signal?: AbortSignal): Promise<AudioDevice[]>;
+  open(request: StreamRequest, events: StreamEvents, signal?: AbortSignal): Promise<Stream>;
 }

@@ -11,11 +11,11 @@ import { RingStream } from './ring-stream';
 export const nullBackend: Backend = {
   list: async () => [],
 
-  async open({ sampleRateHz, blockFrames, inputChannel }, onEnd) {
+  async open({ sampleRateHz, blockFrames, inputChannel }, events) {
     const handle: PortHandle = { memory: newRingMemory(), sampleRateHz, nativeSignals: loadAddon() !== null };
     Atomics.store(new Ring(handle.memory).words, WORD.open, 1);
     const clock = new Worker(workerPath('null-clock'), { workerData: { handle, blockFrames } });
-    clock.on('error', onEnd);
+    clock.on('error', () => events.ended());
     const info: StreamInfo = {
       backend: 'null',
       input: '',

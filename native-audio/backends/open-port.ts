@@ -1,5 +1,6 @@
 import { loadAddon } from './addon';
 import type { BlockPort } from './block-port';
+import { BridgedPort } from './bridge/bridged-port';
 import { Ring, WORD, type RingMemory } from './ring';
 import { RingPort } from './ring-port';
 import { signalsOf } from './signals';
@@ -9,12 +10,15 @@ export interface PortHandle {
   memory: RingMemory;
   sampleRateHz: number;
   nativeSignals: boolean;
+  /** The input of a second card, which has a clock of its own. */
+  capture?: { memory: RingMemory; sampleRateHz: number };
 }
 
 /** Takes a stream over for the calling thread, and asks for real-time priority for that thread. */
 export function openBlockPort(handle: unknown): BlockPort {
-  const { memory, sampleRateHz, nativeSignals } = handle as PortHandle;
+  const { memory, sampleRateHz, nativeSignals, capture } = handle as PortHandle;
   const ring = new Ring(memory);
   const realTime = loadAddon()?.raisePriority(Atomics.load(ring.words, WORD.devicePriority)) ?? false;
-  return new RingPort(ring, signalsOf(nativeSignals), sampleRateHz, realTime);
+  const port = new RingPort(ring, signalsOf(nativeSignals), sampleRateHz, realTime);
+  return capture ? new BridgedPort(port, ring, new Ring(capture.memory), capture.sampleRateHz) : port;
 }

@@ -3,15 +3,14 @@ import { COUNTER_MASK, distance, RING_MASK, WORD, type Ring } from './ring';
 
 /** The device's end of a ring, for the back ends that have no native callback. */
 export class RingDevice {
-  /** Where the next block's input is to be written. */
-  position = 0;
+  private position = 0;
 
   constructor(
-    readonly ring: Ring,
+    private readonly ring: Ring,
     private readonly signals: Signals,
   ) {}
 
-  /** Where a frame of the next block lies, in the input and the output ring. */
+  /** Where a frame lies in the rings, counted from the start of the next block. */
   indexOf(frame: number): number {
     return (this.position + frame) & RING_MASK;
   }

@@ -14,6 +14,8 @@ export class RingPort implements BlockPort {
   readonly inputRight = new Float32Array(MAX_BLOCK_FRAMES);
   readonly outputLeft = new Float32Array(MAX_BLOCK_FRAMES);
   readonly outputRight = new Float32Array(MAX_BLOCK_FRAMES);
+  /** How far the device is ahead of the end of the block last received. */
+  backlogFrames = 0;
   private readonly ticket: number;
   private position = 0;
   private started = false;
@@ -40,6 +42,7 @@ export class RingPort implements BlockPort {
     const frames = Math.min(pendingFrames, Atomics.load(words, WORD.blockFrames));
     if (pendingFrames - frames > MAX_BACKLOG_FRAMES) this.position = (captured - frames) & COUNTER_MASK;
     const position = this.position;
+    this.backlogFrames = distance(position, captured) - frames;
     for (let i = 0; i < frames; i++) {
       this.inputLeft[i] = inputLeft[(position + i) & RING_MASK];
       this.inputRight[i] = inputRight[(position + i) & RING_MASK];
@@ -86,6 +89,7 @@ export class RingPort implements BlockPort {
       const leftMicroseconds = timeoutMicroseconds - distance(since, now);
       if (leftMicroseconds <= 0) return false;
       this.signals.wait(words, WORD.captured, captured, leftMicroseconds);
+      if (!this.ownsOpenRing()) return false;
     }
   }
 }

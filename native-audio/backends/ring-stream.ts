@@ -1,11 +1,13 @@
 import type { StreamInfo } from '../../shared/audio';
 import type { PortHandle } from './open-port';
 import { distance, Ring, TOTAL, WORD } from './ring';
+import { signalsOf } from './signals';
 import type { Stream, StreamCounts } from './stream';
 
 /** The host's end of a ring. */
 export class RingStream implements Stream {
   private readonly ring: Ring;
+  private readonly capture: Ring | undefined;
   private blocks = 0;
   private finalCounts: StreamCounts | undefined;
   private closing: Promise<void> | undefined;
@@ -16,6 +18,7 @@ export class RingStream implements Stream {
     private readonly stopDevice: () => Promise<void>,
   ) {
     this.ring = new Ring(handle.memory);
+    this.capture = handle.capture && new Ring(handle.capture.memory);
   }
 
   counts(): StreamCounts {
@@ -25,7 +28,8 @@ export class RingStream implements Stream {
     return {
       blocks: this.blocks,
       lateBlocks: Atomics.load(words, WORD.lateBlocks),
-      driverDropouts: Atomics.load(words, WORD.driverDropouts),
+      driverDropouts:
+        Atomics.load(words, WORD.driverDropouts) + (this.capture?.words[WORD.driverDropouts] ?? 0),
       processedFrames: totals[TOTAL.processedFrames],
       busyMicroseconds: totals[TOTAL.busyMicroseconds],
     };
@@ -38,6 +42,7 @@ export class RingStream implements Stream {
   close(): Promise<void> {
     this.finalCounts = this.counts();
     Atomics.store(this.ring.words, WORD.open, 0);
+    signalsOf(this.handle.nativeSignals).wake(this.ring.words, WORD.captured);
     return (this.closing ??= this.stopDevice());
   }
 }

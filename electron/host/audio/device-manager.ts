@@ -1,6 +1,15 @@
-import { nullBackend } from '../../../native-audio/backends/null';
+import { isDeepStrictEqual } from 'node:util';
+import { DeviceFault, type Backend } from '../../../native-audio/backends/backend';
 import type { Stream } from '../../../native-audio/backends/stream';
-import type { AudioDevice, AudioSettings, DeviceStatus } from '../../../shared/audio';
+import {
+  DEFAULT_AUDIO_SETTINGS,
+  type AudioDevice,
+  type AudioSettings,
+  type DeviceStatus,
+} from '../../../shared/audio';
+import { messageOf, UserError } from '../../../shared/errors';
+import { listDevices, REAL_BACKENDS, withBackend } from './backends';
+import { RetryTimer } from './retry-timer';
 
 export interface DeviceListener {
   /** A new stream, or `undefined` just before the last one closes. */
@@ -9,32 +18,229 @@ export interface DeviceListener {
   devices(devices: AudioDevice[]): void;
 }
 
-/** Keeps one stream running on the chosen devices. */
+/** How often to try again when nothing hints at a change: for a device that is waited for, and for any card at all. */
+const RETRY_INTERVAL_MS = { waiting: 700, noCard: 10_000 };
+
+function asksForAnyCard({ backend, input, output }: AudioSettings): boolean {
+  return backend === 'auto' && input === '' && output === '';
+}
+
+/** Keeps one stream running on the chosen devices, and brings it back when they return. */
 export class DeviceManager {
+  /** The last settings that worked, or else those of the start. */
+  private settings = DEFAULT_AUDIO_SETTINGS;
   private stream: Stream | undefined;
+  /** Why the `null` back end stands in for a card, if it does. */
+  private standInReason = '';
+  /** The output that was lost while playing. It is waited for even if it was only the default. */
+  private lostOutput = '';
+  private devices: AudioDevice[] | undefined;
+  private status: DeviceStatus | undefined;
+  private stopped = true;
+  private readonly retryTimer = new RetryTimer();
+  private queue: Promise<unknown> = Promise.resolve();
+  /** Aborts work that nobody waits for, which a stalled server can hold up for seconds. */
+  private background = new AbortController();
 
-  constructor(private readonly listener: DeviceListener) {}
+  constructor(
+    private readonly listener: DeviceListener,
+    private readonly backends = REAL_BACKENDS,
+  ) {}
 
+  /** Resolves after the first attempt. A device that is missing or refuses is reported and waited for. */
   start(settings: AudioSettings): Promise<void> {
-    return this.configure(settings);
+    this.stopped = false;
+    return this.enqueue(async () => {
+      this.settings = settings;
+      this.lostOutput = '';
+      this.report('starting', '');
+      await this.reconnect(this.background.signal);
+      if (settings.backend === 'null') this.refresh().catch(() => undefined);
+    });
   }
 
-  async configure(settings: AudioSettings): Promise<void> {
-    await this.stop();
-    this.stream = await nullBackend.open({ ...settings, anyRate: false }, () => void this.stop());
-    this.listener.stream(this.stream);
-    this.listener.status({ phase: 'running', message: '', stream: this.stream.info });
+  /** If the settings fail, the last working ones return, and this rejects with the cause. */
+  configure(settings: AudioSettings): Promise<void> {
+    this.abortBackground();
+    return this.enqueue(async () => {
+      if (this.stopped) throw new UserError('Audio is stopped.');
+      if (!this.isRunning(settings)) await this.switchTo(settings);
+      this.settings = settings;
+      this.lostOutput = '';
+      this.reportRunning();
+    });
   }
 
-  async refresh(): Promise<void> {
-    this.listener.devices(await nullBackend.list());
+  /** Lists the devices again, without interrupting the sound. */
+  refresh(): Promise<void> {
+    const { signal } = this.background;
+    // Listing opens each ALSA card for a moment, so it takes turns with opening one.
+    return this.enqueue(async () => {
+      const found = await listDevices(this.backends, this.settings.backend, signal).catch((error) => {
+        if (signal.aborted) return undefined;
+        if (error instanceof DeviceFault && error.kind === 'unavailable') return [];
+        throw error;
+      });
+      if (!found) return;
+      // ALSA hides the sides of a card that are open, ours too.
+      const { input, output } = this.stream?.info ?? {};
+      const inUse = (this.devices ?? []).filter(({ name }) => name === input || name === output);
+      const listed = found.map((device) => inUse.find(({ name }) => name === device.name) ?? device);
+      this.reportDevices([...new Set([...listed, ...inUse])]);
+      if (this.standInReason && found.length > 0) this.retryAfter(0);
+    });
   }
 
-  async stop(): Promise<void> {
+  stop(): Promise<void> {
+    this.stopped = true;
+    this.abortBackground();
+    return this.enqueue(() => this.closeStream());
+  }
+
+  private enqueue(work: () => Promise<void>): Promise<void> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+
+  private abortBackground(): void {
+    this.background.abort();
+    this.background = new AbortController();
+  }
+
+  /** Naming the device that already runs as the default needs no new stream, and so makes no gap. */
+  private isRunning(settings: AudioSettings): boolean {
+    if (!this.stream || this.standInReason) return false;
+    const { info } = this.stream;
+    const input = settings.input && settings.input === info.input ? settings.input : this.settings.input;
+    const output =
+      settings.output && settings.output === info.output ? settings.output : this.settings.output;
+    return isDeepStrictEqual(settings, { ...this.settings, input, output });
+  }
+
+  private async switchTo(settings: AudioSettings): Promise<void> {
+    await this.closeStream();
+    this.report('starting', '');
+    try {
+      await this.connect(settings, false);
+    } catch (error) {
+      if (asksForAnyCard(settings) && error instanceof DeviceFault && error.kind !== 'refused') {
+        return this.standIn(settings, error.message);
+      }
+      await this.reconnect(this.background.signal);
+      throw new UserError(messageOf(error));
+    }
+  }
+
+  /** One attempt at the kept settings, which arranges the next if it fails. */
+  private async reconnect(signal: AbortSignal): Promise<void> {
+    if (this.stopped) return;
+    const { settings, lostOutput } = this;
+    try {
+      await this.connect({ ...settings, output: settings.output || lostOutput }, true, signal);
+    } catch (error) {
+      if (signal.aborted) return;
+      if (lostOutput || !asksForAnyCard(settings)) {
+        this.report('waiting', `${messageOf(error)} Sound returns by itself once it works.`);
+        return this.retryAfter(RETRY_INTERVAL_MS.waiting);
+      }
+      await this.standIn(settings, messageOf(error));
+    }
+    this.reportRunning();
+  }
+
+  private async connect(settings: AudioSettings, lenient: boolean, signal?: AbortSignal): Promise<void> {
+    const open = (backend: Backend): Promise<Stream> => this.open(backend, settings, lenient, signal);
+    const stream = await withBackend(this.backends, settings.backend, open);
+    await this.closeStream();
+    this.adopt(stream);
+  }
+
+  private async standIn(settings: AudioSettings, reason: string): Promise<void> {
+    if (!this.stream) this.adopt(await this.open(this.backends.null, settings, true));
+    this.standInReason = reason;
+    this.retryAfter(RETRY_INTERVAL_MS.noCard);
+  }
+
+  private open(
+    backend: Backend,
+    settings: AudioSettings,
+    lenient: boolean,
+    signal?: AbortSignal,
+  ): Promise<Stream> {
+    const opening: Promise<Stream> = backend.open(
+      { ...settings, lenient },
+      {
+        devices: (devices) => this.reportDevices(devices),
+        changed: () => this.reportRunning(),
+        ended: () => void this.enqueue(async () => this.recover(await opening)),
+      },
+      signal,
+    );
+    return opening;
+  }
+
+  private adopt(stream: Stream): void {
+    this.stream = stream;
+    this.listener.stream(stream);
+  }
+
+  private async recover(ended: Stream): Promise<void> {
+    if (ended !== this.stream) return;
+    const { input, output } = ended.info;
+    const names = [...new Set([input, output])].filter(Boolean).join('" or "');
+    this.lostOutput = output;
+    this.report(
+      'waiting',
+      `${names ? `"${names}"` : 'Audio'} has stopped. Sound returns by itself once it works.`,
+    );
+    await this.closeStream();
+    await this.reconnect(this.background.signal);
+  }
+
+  private retryAfter(intervalMs: number): void {
+    if (this.stopped) return;
+    this.retryTimer.start(intervalMs, () => {
+      const { signal } = this.background;
+      void this.enqueue(async () => {
+        if (!signal.aborted && (!this.stream || this.standInReason)) await this.reconnect(signal);
+      });
+    });
+  }
+
+  private async closeStream(): Promise<void> {
     const { stream } = this;
-    if (!stream) return;
+    this.retryTimer.cancel();
     this.stream = undefined;
+    this.standInReason = '';
+    if (!stream) return;
     this.listener.stream(undefined);
     await stream.close();
+  }
+
+  private reportRunning(): void {
+    if (!this.stream) return;
+    const { sampleRateHz, output } = this.stream.info;
+    const askedHz = this.settings.sampleRateHz;
+    const otherRate =
+      sampleRateHz === askedHz ? '' : `"${output}" runs at ${sampleRateHz} Hz, not ${askedHz} Hz.`;
+    this.report('running', this.standInReason ? `Nothing can be heard. ${this.standInReason}` : otherRate);
+  }
+
+  private report(phase: DeviceStatus['phase'], message: string): void {
+    const status = {
+      phase,
+      message,
+      stream: phase === 'running' && this.stream ? { ...this.stream.info } : null,
+    };
+    if (isDeepStrictEqual(status, this.status)) return;
+    this.status = status;
+    this.listener.status(status);
+  }
+
+  private reportDevices(devices: AudioDevice[]): void {
+    if (isDeepStrictEqual(devices, this.devices)) return;
+    this.devices = devices;
+    this.listener.devices(devices);
   }
 }

@@ -1,0 +1,17 @@
+# For Windows, where node-gyp finds Visual Studio. Elsewhere scripts/build/addon.js calls the compiler itself.
+{
+  "targets": [
+    {
+      "target_name": "tonebench",
+      "sources": ["addon.cc", "platform-windows.cc"],
+      "defines": ["NAPI_VERSION=8", "NAPI_DISABLE_CPP_EXCEPTIONS", "NOMINMAX"],
+      "include_dirs": ["../../node_modules/node-addon-api", "../../node_modules/naudiodon/portaudio/include"],
+      "libraries": [
+        "<(module_root_dir)/../../node_modules/naudiodon/portaudio/bin/portaudio_x64.lib",
+        "avrt.lib",
+        "synchronization.lib",
+        "winmm.lib"
+      ]
+    }
+  ]
+}

@@ -1,0 +1,38 @@
+// What differs between operating systems. Each has a platform-NAME.cc.
+#pragma once
+
+#include <portaudio.h>
+
+#include <chrono>
+
+#include "napi.h"
+#include "ring.h"
+
+namespace tonebench {
+
+inline int64_t nowMicroseconds() {
+  using namespace std::chrono;
+  return duration_cast<microseconds>(steady_clock::now().time_since_epoch()).count();
+}
+
+// Sleeps while `word` is `expected`, but may return early.
+void waitOn(Word& word, int32_t expected, int64_t timeoutMicroseconds);
+void wake(Word& word);
+
+// For the callback's thread. Returns its real-time priority where there is such a number, or 0.
+int raiseDevicePriority();
+// The worker stays below the callback, which must be able to interrupt it at the deadline.
+bool raiseWorkerPriority(int devicePriority);
+
+void prepareHostApis(const char* jackClientName);
+
+// PortAudio has no setting for the period: each host API derives it from these two in its own way.
+struct PeriodRequest {
+  PaTime suggestedLatency;
+  unsigned long framesPerBuffer = paFramesPerBufferUnspecified;
+};
+PeriodRequest requestPeriod(const PaDeviceInfo& device, bool isInput, bool duplex, int frames, double rateHz);
+
+void addPlatformFunctions(Napi::Object exports);
+
+}  // namespace tonebench
