@@ -11,7 +11,7 @@ export const CATEGORIES = [
 ] as const;
 export type Category = (typeof CATEGORIES)[number];
 
-export type Unit = '' | 'dB' | 'ms' | 's' | 'Hz' | 'semitones' | 'cents' | 'samples' | 'bits';
+export type Unit = '' | 'dB' | 'dBu' | 'ms' | 's' | 'Hz' | 'semitones' | 'cents' | 'samples' | 'bits';
 
 /**
  * How a new value takes hold without a click.

@@ -20,6 +20,7 @@ const MAX_LIST_VALUE = 1000;
 const SUFFIXES: Record<Unit, Record<string, number>> = {
   '': { '%': 0.01 },
   dB: { db: 1 },
+  dBu: { dbu: 1 },
   ms: { ms: 1, s: 1000 },
   s: { s: 1, ms: 0.001 },
   Hz: { hz: 1, khz: 1000, k: 1000 },

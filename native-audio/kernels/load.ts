@@ -1,19 +1,46 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Kernels } from '../engine/arena';
+import { setFlagsFromString } from 'node:v8';
+import { createMemory, Heap, type Kernels } from '../engine/arena';
 import { unpackedPath } from '../install-paths';
 
-/** Compiles every built kernel, taking the relaxed-SIMD variant where this V8 accepts it. */
-export function loadKernels(): Kernels {
-  const folder = unpackedPath('kernels');
-  const kernels: Kernels = {};
-  for (const file of existsSync(folder) ? readdirSync(folder) : []) {
-    const name = /^([^.]+)\.wasm$/.exec(file)?.[1];
-    if (!name) continue;
-    const relaxed = readFileSync(join(folder, `${name}.relaxed.wasm`));
-    kernels[name] = new WebAssembly.Module(
-      WebAssembly.validate(relaxed) ? relaxed : readFileSync(join(folder, file)),
-    );
+/** `relaxed` has fused multiply-add. */
+export type KernelVariant = 'plain' | 'relaxed';
+
+// By default V8 compiles a function on its first call, with a quick compiler whose code is several times slower,
+// and again once it is hot. On the audio thread each of those is a late block. The flags hold for the whole
+// process and stay set, because another thread may be compiling.
+const EAGER_FLAGS = [
+  '--no-liftoff',
+  '--no-wasm-lazy-compilation',
+  '--no-wasm-dynamic-tiering',
+  '--no-wasm-generic-wrapper',
+];
+/** Node 20's V8 keeps relaxed SIMD behind a flag; later ones have it on. */
+const FLAGGED_V8 = '11.3.';
+
+function kernelBytes(name: string, variant: KernelVariant): Uint8Array<ArrayBuffer> {
+  return readFileSync(unpackedPath('kernels', `${name}${variant === 'relaxed' ? '.relaxed' : ''}.wasm`));
+}
+
+/** `relaxed` where this V8 accepts it and computes it rightly: drafts of the standard ordered the operands otherwise. */
+export function bestKernelVariant(): KernelVariant {
+  // The flagged code generator is trusted only where the test suite has run on it.
+  if (process.versions.v8.startsWith(FLAGGED_V8) && process.arch === 'x64') {
+    setFlagsFromString('--experimental-wasm-relaxed-simd');
   }
-  return kernels;
+  const bytes = kernelBytes('probe', 'relaxed');
+  if (!WebAssembly.validate(bytes)) return 'plain';
+  const heap = new Heap(createMemory(0), { probe: new WebAssembly.Module(bytes) });
+  const { add, subtract } = heap.kernel('probe') as Record<string, (...operands: number[]) => number>;
+  return add(5, 2, 3) === 5 + 2 * 3 && subtract(5, 2, 3) === 5 - 2 * 3 ? 'relaxed' : 'plain';
+}
+
+/** Compiles every built kernel to fully optimised code. */
+export function loadKernels(variant?: KernelVariant): Kernels {
+  const folder = unpackedPath('kernels');
+  const files = existsSync(folder) ? readdirSync(folder) : [];
+  const names = files.flatMap((file) => /^([^.]+)\.wasm$/.exec(file)?.[1] ?? []);
+  for (const flag of EAGER_FLAGS) setFlagsFromString(flag);
+  const chosen = variant ?? (names.includes('probe') ? bestKernelVariant() : 'plain');
+  return Object.fromEntries(names.map((name) => [name, new WebAssembly.Module(kernelBytes(name, chosen))]));
 }

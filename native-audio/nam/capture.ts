@@ -152,16 +152,10 @@ class ModelReader {
   }
 }
 
-/** A container names the capture, but the model that plays knows its own levels best. */
+/** A container's own fields come first, so that all its sizes play at one level. */
 function inherited(container: Metadata, model: Metadata): Metadata {
-  const entries = (metadata: Metadata, type: string): [string, unknown][] =>
-    Object.entries(metadata).filter(([, value]) => typeof value === type);
-  return Object.fromEntries([
-    ...entries(model, 'string'),
-    ...entries(container, 'string'),
-    ...entries(container, 'number'),
-    ...entries(model, 'number'),
-  ]);
+  const given = Object.entries(container).filter(([, value]) => value !== undefined);
+  return { ...model, ...Object.fromEntries(given) };
 }
 
 /** Throws a UserError that names the cause, but not the file. `size` is from 0 to 1. */

@@ -52,10 +52,3 @@ export function composed(matrix: Filter, filter: Filter): Filter {
   });
   return { ...filter, inputs, weights };
 }
-
-export function identity(channels: number): Filter {
-  const weights = new Float32Array(channels * channels);
-  for (let channel = 0; channel < channels; channel++) weights[channel * channels + channel] = 1;
-  const bias = new Float32Array(channels);
-  return { inputs: channels, outputs: channels, taps: 1, dilation: 1, weights, bias };
-}

@@ -1,6 +1,6 @@
 // Every architecture is spelled out in the same few steps, so that one kernel runs them all.
 import type { Activation } from './activation';
-import { identity, type Filter } from './filter';
+import type { Filter } from './filter';
 
 /** Some channels of samples. One step writes it, and later steps read it. */
 export interface Signal {
@@ -52,9 +52,7 @@ export class Graph {
   }
 
   multiply(signal: Signal, gains: Signal): Signal {
-    // The input is stored one float to a frame, which only a filter can read.
-    const factor = signal === this.input ? this.filter(signal, identity(1)) : signal;
-    return this.append({ kind: 'multiply', operands: [factor, gains] }, signal.channels);
+    return this.append({ kind: 'multiply', operands: [signal, gains] }, signal.channels);
   }
 
   blend(from: Signal, to: Signal, share: Signal): Signal {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LANES } from '../kernels/assembly/network/layout';
 import { readActivation } from './activation';
 import { inputCount, requireOneInput, type Built, type ModelSource } from './architecture';
 import { channelCount, dilationList, LIMITS, read, tapCount } from './checks';
@@ -15,7 +16,18 @@ export function linear({ graph, config, place, weights }: ModelSource): Built {
   const { receptive_field: taps, bias, in_channels } = read(linearSchema, config, place);
   requireOneInput(in_channels);
   const response = weights.filter({ inputs: 1, outputs: 1, taps, bias });
-  return { output: graph.filter(graph.input, { ...response, weights: response.weights.toReversed() }) };
+  // The kernel multiplies four channels at once, so channel c is made to carry the input c frames late.
+  const delays = new Float32Array(LANES * LANES);
+  for (let lane = 0; lane < LANES; lane++) delays[lane * LANES + LANES - 1 - lane] = 1;
+  const spread = { inputs: 1, outputs: LANES, taps: LANES, dilation: 1, bias: new Float32Array(LANES) };
+  const strides = Math.ceil(taps / LANES);
+  const dealt = new Float32Array(LANES * strides);
+  response.weights.forEach((weight, delay) => {
+    dealt[(delay % LANES) * strides + strides - 1 - Math.floor(delay / LANES)] = weight;
+  });
+  const lanes = graph.filter(graph.input, { ...spread, weights: delays });
+  const filter = { ...response, inputs: LANES, taps: strides, dilation: LANES, weights: dealt };
+  return { output: graph.filter(lanes, filter) };
 }
 
 const convNetSchema = z.object({

@@ -1,3 +1,4 @@
 import type { Effect } from '../define';
+import { nam } from './nam';
 
-export const captureEffects: Effect[] = [];
+export const captureEffects: Effect[] = [nam];

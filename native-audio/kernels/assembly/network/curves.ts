@@ -1,0 +1,75 @@
+import { multiplyAdd } from '../vector';
+
+/** Beyond this, tanh is 1 in single precision. */
+const TANH_LIMIT: f32 = 9;
+// x·P(x²)/Q(x²), fitted for the least greatest relative error up to the limit, which is 2.1e-8 before rounding.
+const P1: f32 = 1.33810269723e-1;
+const P2: f32 = 3.49558967514e-3;
+const P3: f32 = 2.06091061971e-5;
+const P4: f32 = 1.33546913401e-8;
+const Q1: f32 = 4.67143425672e-1;
+const Q2: f32 = 2.58769881804e-2;
+const Q3: f32 = 3.28563728306e-4;
+const Q4: f32 = 7.77657121457e-7;
+
+// The format defines its "Fasttanh" activation by these.
+const FAST_GAIN: f32 = 2.45550750702956;
+const FAST_CUBIC: f32 = 0.893229853513558;
+const FAST_QUARTIC: f32 = 0.821226666969744;
+const FAST_BASE: f32 = 2.44506634652299;
+const FAST_BEND: f32 = 0.814642734961073;
+
+/** Where the hard swish's ramp starts and ends. */
+const SWISH_KNEE: f32 = 3;
+
+export function clamp(x: v128, low: v128, high: v128): v128 {
+  return f32x4.pmin(f32x4.pmax(x, low), high);
+}
+
+function quartic(x: v128, c1: f32, c2: f32, c3: f32, c4: f32): v128 {
+  let sum = inline.always(multiplyAdd(x, f32x4.splat(c4), f32x4.splat(c3)));
+  sum = inline.always(multiplyAdd(sum, x, f32x4.splat(c2)));
+  sum = inline.always(multiplyAdd(sum, x, f32x4.splat(c1)));
+  return inline.always(multiplyAdd(sum, x, f32x4.splat(1)));
+}
+
+export function tanh(x: v128): v128 {
+  const held = inline.always(clamp(x, f32x4.splat(-TANH_LIMIT), f32x4.splat(TANH_LIMIT)));
+  const square = f32x4.mul(held, held);
+  const above = f32x4.mul(held, inline.always(quartic(square, P1, P2, P3, P4)));
+  return f32x4.div(above, inline.always(quartic(square, Q1, Q2, Q3, Q4)));
+}
+
+export function sigmoid(x: v128): v128 {
+  const half = f32x4.splat(0.5);
+  return inline.always(multiplyAdd(inline.always(tanh(f32x4.mul(x, half))), half, half));
+}
+
+export function fastTanh(x: v128): v128 {
+  const size = f32x4.abs(x);
+  const gain = f32x4.splat(FAST_GAIN);
+  const base = f32x4.splat(FAST_BASE);
+  let above = multiplyAdd(size, f32x4.splat(FAST_QUARTIC), f32x4.splat(FAST_CUBIC));
+  above = multiplyAdd(multiplyAdd(above, size, gain), size, gain);
+  const bent = multiplyAdd(f32x4.mul(size, size), f32x4.splat(FAST_BEND), size);
+  return f32x4.div(f32x4.mul(x, above), multiplyAdd(multiplyAdd(size, size, base), bent, base));
+}
+
+export function hardSwish(x: v128): v128 {
+  const ramp = multiplyAdd(x, f32x4.splat(0.5 / SWISH_KNEE), f32x4.splat(0.5));
+  return f32x4.mul(x, clamp(ramp, f32x4.splat(0), f32x4.splat(1)));
+}
+
+export function softSign(x: v128): v128 {
+  return f32x4.div(x, f32x4.add(f32x4.abs(x), f32x4.splat(1)));
+}
+
+export function leaky(x: v128, slope: v128): v128 {
+  const zero = f32x4.splat(0);
+  return inline.always(multiplyAdd(f32x4.pmin(x, zero), slope, f32x4.pmax(x, zero)));
+}
+
+export function knees(x: v128, low: v128, high: v128, lowSlope: v128, highSlope: v128): v128 {
+  const held = clamp(x, low, high);
+  return multiplyAdd(f32x4.sub(x, held), v128.bitselect(lowSlope, highSlope, f32x4.lt(x, low)), held);
+}

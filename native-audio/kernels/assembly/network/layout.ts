@@ -1,0 +1,78 @@
+// How a network lies in memory. This file is both TypeScript and AssemblyScript, so the two sides cannot differ.
+// Records are 32-bit words. Places are counted in bytes from the start of the image, so that it can be moved.
+
+/** The steps run over at most this many frames at a time, which keeps their signals in the first-level cache. */
+export const CHUNK_FRAMES = 64;
+/** A plane is this many channels of a signal: one vector for each frame. */
+export const LANES = 4;
+
+export enum Header {
+  Steps,
+  StepsEnd,
+  Input,
+  /** A float that is taken from the output. */
+  Rest,
+  Words,
+}
+
+/** A signal. One that is read with a delay is a ring, whose first chunk is repeated after its end. */
+export enum Stream {
+  Start,
+  Planes,
+  PlaneBytes,
+  /** 0 where only the current chunk is kept. */
+  RingFrames,
+  /** The frames of the ring at which the current chunk and the next one start. */
+  Position,
+  Next,
+  Words,
+}
+
+/** One plane of a stream at one delay, as a filter hears it. */
+export enum Tap {
+  /** Where its current chunk is; worked out before each use. */
+  Address,
+  /** Those of the plane that count, times the size of a float. */
+  ChannelBytes,
+  Stream,
+  Plane,
+  DelayFrames,
+  Words,
+}
+
+export enum Step {
+  Kind,
+  Result,
+  Data,
+  Taps,
+  TapsEnd,
+  /** Streams, or 0 for none. */
+  A,
+  B,
+  C,
+  D,
+  Words,
+}
+
+export enum Kind {
+  /** The filtered taps, plus A. Data: for each pair of planes, the biases and then the weights of each channel. */
+  Mix,
+  /** A filter with one output, which is the network's. Data: the bias, then a vector for each tap. */
+  Project,
+  Add,
+  Multiply,
+  /** A + (B - A)·C */
+  Blend,
+  /** An LSTM layer with gates A to D. Data: the last output, the cells, then the feedback of each plane. */
+  Recur,
+  Tanh,
+  FastTanh,
+  Sigmoid,
+  Silu,
+  HardSwish,
+  SoftSign,
+  /** Data: a slope for each channel. */
+  Leaky,
+  /** Data: the low and high knees, and the slopes beyond them. */
+  Knees,
+}

@@ -1,0 +1,58 @@
+import type { Workspace } from '../effects/define';
+import { CHUNK_FRAMES, Header } from '../kernels/assembly/network/layout';
+import { assemble } from './assemble';
+import { DEFAULT_CAPTURE_RATE_HZ, type Capture } from './capture';
+import { damaged } from './checks';
+import type { Signal } from './graph';
+
+/** The silence that the reference player gives an LSTM before it plays. It gives one block where no rate is named. */
+const RECURRENT_SETTLING_SECONDS = 0.5;
+
+/** Arguments are addresses, and a count of frames. */
+export interface NetworkKernel {
+  run(image: number, samples: number, frames: number): void;
+  settle(image: number, samples: number): void;
+}
+
+export interface Network {
+  /** At rest after silence. It puts out the capture's sound less `restingOutput`. */
+  image: Float32Array;
+  restingOutput: number;
+  /** How long an input can be heard in the output. */
+  memorySeconds: number;
+}
+
+export function networkKernel(workspace: Workspace): NetworkKernel {
+  return workspace.kernel('network') as unknown as NetworkKernel;
+}
+
+/** The longest delay from the input to the output. */
+function receptiveFrames({ graph, output }: Capture): number {
+  const delays = new Map<Signal, number>();
+  const delayOf = (signal: Signal): number => delays.get(signal) ?? 0;
+  for (const step of graph.steps) {
+    const terms = step.kind === 'mix' ? step.terms : [];
+    const filtered = terms.map(({ signal, filter }) => delayOf(signal) + (filter.taps - 1) * filter.dilation);
+    delays.set(step.result, Math.max(...step.operands.map(delayOf), ...filtered));
+  }
+  return delayOf(output);
+}
+
+export function prepareNetwork(capture: Capture, workspace: Workspace): Network {
+  const { graph, output, sampleRateHz } = capture;
+  const assembled = assemble(graph, output);
+  const image = workspace.floats(assembled.length);
+  image.set(assembled);
+  const recurrent = graph.stepsFor(output).some(({ kind }) => kind === 'recur');
+  const chunks = Math.ceil((RECURRENT_SETTLING_SECONDS * (sampleRateHz ?? 1)) / CHUNK_FRAMES);
+  const settlingFrames = recurrent ? chunks * CHUNK_FRAMES : 1;
+  const silence = workspace.floats(settlingFrames + CHUNK_FRAMES);
+  const kernel = networkKernel(workspace);
+  kernel.settle(image.byteOffset, silence.byteOffset);
+  kernel.run(image.byteOffset, silence.subarray(1).fill(0).byteOffset, settlingFrames - 1);
+  const restingOutput = silence[settlingFrames - 1];
+  if (!Number.isFinite(restingOutput)) throw damaged('its weights overflow even on silence');
+  image[Header.Rest] = restingOutput;
+  const delaySeconds = receptiveFrames(capture) / (sampleRateHz ?? DEFAULT_CAPTURE_RATE_HZ);
+  return { image, restingOutput, memorySeconds: delaySeconds + (recurrent ? RECURRENT_SETTLING_SECONDS : 0) };
+}
