@@ -1,3 +1,4 @@
+import { OverviewBuilder } from '../../native-audio/analysis/overview';
 import { OutputGuard } from '../../native-audio/engine/guard';
 import { OfflineRig, type Toolkit } from '../../native-audio/engine/offline';
 import { MAX_TAIL_SECONDS } from '../../native-audio/engine/slot';
@@ -5,6 +6,7 @@ import { SAMPLE_RATE_HZ } from '../../shared/audio';
 import type { Board } from '../../shared/board';
 import { UserError } from '../../shared/errors';
 import { dbToGain } from '../../shared/units';
+import type { Comparison } from '../plots/comparison-figure';
 import { openAudio, type AudioSource } from './audio-reader';
 import { WavWriter, type WavBits } from './wav-writer';
 
@@ -21,12 +23,15 @@ export interface RenderJob {
   inputChannel?: number;
   /** Leaves out the chain's delay, so that the output lines up with the input. */
   aligned?: boolean;
+  /** Asks for a `comparison` in the result. */
+  compare?: boolean;
 }
 
 export interface RenderResult {
   frames: number;
   sampleRateHz: number;
   warnings: string[];
+  comparison?: Comparison;
 }
 
 const STRETCH_FRAMES = 16_384;
@@ -73,6 +78,7 @@ function soundingFrames(samples: Float32Array): number {
 class Rendering {
   readonly guard: OutputGuard;
   readonly stretchFrames: number;
+  readonly overview: OverviewBuilder | undefined;
   private framesToSkip: number;
 
   constructor(
@@ -83,6 +89,7 @@ class Rendering {
   ) {
     this.guard = new OutputGuard(sampleRateHz);
     this.stretchFrames = Math.ceil(STRETCH_FRAMES / job.blockFrames) * job.blockFrames;
+    this.overview = job.compare ? new OverviewBuilder(sampleRateHz) : undefined;
     this.framesToSkip = job.aligned ? Math.round(rig.latencyFrames) : 0;
   }
 
@@ -101,7 +108,9 @@ class Rendering {
   async write(stretch: Stereo, frames = stretch[0].length): Promise<void> {
     const skipped = Math.min(this.framesToSkip, frames);
     this.framesToSkip -= skipped;
-    await this.writer.write(stretch.map((samples) => samples.subarray(skipped, frames)));
+    const [left, right] = stretch.map((samples) => samples.subarray(skipped, frames));
+    this.overview?.add(left, right);
+    await this.writer.write([left, right]);
   }
 
   async writeTail(frames: number): Promise<void> {
@@ -160,7 +169,9 @@ export async function renderFile(
       job.output,
     );
     const rendering = new Rendering(job, rig, writer, sampleRateHz);
+    const original = job.compare ? new OverviewBuilder(sampleRateHz) : undefined;
     for await (const stretch of stretchesOf(source, channels, rendering.stretchFrames)) {
+      original?.add(stretch[0], stretch[channels.length - 1]);
       await rendering.write(rendering.process(stretch));
       onProgress(writer.frames / sampleRateHz, source.frames && source.frames / sampleRateHz);
     }
@@ -177,7 +188,9 @@ export async function renderFile(
       warnings.push(
         `${job.output} went over full scale and was turned down there. Lower the level, or write 32f.`,
       );
-    return { frames: writer.frames, sampleRateHz, warnings };
+    const comparison = original &&
+      rendering.overview && { original: original.finish(), processed: rendering.overview.finish() };
+    return { frames: writer.frames, sampleRateHz, warnings, comparison };
   } finally {
     await Promise.all([source.close(), writer?.close()]);
   }
