@@ -1,7 +1,15 @@
 import { execFile, execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -51,14 +59,22 @@ function probeProgram() {
   return program;
 }
 
+function alsaConfigWithNoCard() {
+  const path = join(scratchFolder(), 'alsa.conf');
+  // PortAudio aborts unless there is a `default`, even one that does not open.
+  writeFileSync(path, 'pcm.default { type empty }\n');
+  return path;
+}
+
 /** A real JACK server on the dummy driver, under a name of its own. Its sound card is the device `system`. */
 export class JackServer {
   readonly name = `tb-${randomBytes(4).toString('hex')}`;
-  /** For the processes that are to use this server. */
+  /** For the processes that are to use this server. They see none of the computer's own sound cards. */
   readonly env = {
     JACK_DEFAULT_SERVER: this.name,
     JACK_NO_START_SERVER: '1',
     JACK_NO_AUDIO_RESERVATION: '1',
+    ALSA_CONFIG_PATH: alsaConfigWithNoCard(),
   };
   private options: JackOptions = {};
   private server?: ChildProcess;
@@ -169,6 +185,25 @@ export class JackServer {
   plugCard(name: string, inputs: Float32Array[], outputChannels: number) {
     const unconnected = inputs.map((samples): [string, Float32Array] => ['-', samples]);
     return this.stay(name, unconnected, Array(outputChannels).fill('-'));
+  }
+
+  /**
+   * An ALSA device on this server, through ALSA's `jack` plug-in. Returns the ports that feed its inputs and carry its
+   * outputs. The server's block must be a power of two.
+   */
+  async plugAlsaCard(name: string) {
+    const side = (client: string, port: string) =>
+      [1, 2].map((channel) => `${name}-${client}:${port}_${channel}`);
+    const list = (ports: string[]) => `{ ${ports.map((port, index) => `${index} "${port}"`).join(' ')} }`;
+    // The plug-in's own ports come and go, so two lasting clients stand before and behind it.
+    for (const client of ['in', 'out']) {
+      this.clients.push(this.spawn('jack_thru', [`${name}-${client}`]));
+      await this.connect('system:capture_2', side(client, 'input')[1]);
+    }
+    const ports = `capture_ports ${list(side('in', 'output'))} playback_ports ${list(side('out', 'input'))}`;
+    // PortAudio's probe fails on the bare plug-in below 256 frames, but not behind `copy`.
+    appendFileSync(this.env.ALSA_CONFIG_PATH, `pcm.${name} { type copy slave.pcm { type jack ${ports} } }\n`);
+    return { inputs: side('in', 'input'), outputs: side('out', 'output') };
   }
 
   /** What `jack_iodelay` reads through a client, or looped to itself. */

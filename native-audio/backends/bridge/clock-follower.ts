@@ -6,7 +6,7 @@ export const HALF_TAPS = 16;
 /** Room for the two callbacks' jitter. It grows each time that the input runs dry. */
 const MARGIN_SECONDS = { first: 0.0015, step: 0.0005, most: 0.006 };
 /** The loop locks fast and then narrows, because all jitter that it lets through becomes a wobble of pitch. */
-const BANDWIDTH_RAD_PER_S = { first: 2, last: 0.04 };
+const BANDWIDTH_RAD_PER_S = { first: 2, last: 0.025 };
 /** While narrowing, the bandwidth is this number over the time since the start. */
 const NARROWING = 2.5;
 /** The two poles that smooth the error, in bandwidths: high enough to leave the loop well damped. */

@@ -1,0 +1,3 @@
+import { simulate } from './two-clocks';
+
+console.log(JSON.stringify(simulate(JSON.parse(process.argv[2]))));
