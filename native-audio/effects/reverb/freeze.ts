@@ -52,13 +52,13 @@ const params = defineControls({
 });
 type Values = ValuesOf<typeof params>;
 
-const LOOP_SECONDS = [0.0831, 0.1013, 0.1277, 0.1493];
+const LOOP_SECONDS = [0.1373, 0.1699, 0.2029, 0.2411];
 /** The loops add up out of phase. */
 const LOOP_GAIN = 1 / Math.sqrt(LOOP_SECONDS.length);
 /** Shorter than the shortest loop. */
-const SEAM_SECONDS = 0.08;
+const SEAM_SECONDS = 0.13;
 /** Longer than the longest loop, so that nothing of the attack or the last chord stays. */
-const RECORD_SECONDS = 0.18;
+const RECORD_SECONDS = 0.25;
 const SWELL_HZ = 4;
 /** An attack is power over a few milliseconds that is this many times the power over a few tenths of a second. */
 const ATTACK_RATIO = 2;

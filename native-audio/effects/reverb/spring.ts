@@ -1,10 +1,7 @@
-// The tank of a guitar amplifier. Treble travels along a spring more slowly than bass, so each echo is a rising
-// chirp, longer at every bounce. Each spring is a feedback loop through a long chain of all-passes (after
-// Välimäki, Parker and Abel). A tank passes little above 4 kHz, so it runs at 8 kHz whatever the sample rate.
+// The tank of a guitar amplifier: three springs of different lengths between one driver and one pickup.
+// A tank passes little above 4 kHz, so its springs run at 8 kHz whatever the sample rate.
 import { Biquad } from '../../dsp/biquad';
 import { add, clear, copy } from '../../dsp/blocks';
-import { DelayLine, flushed } from '../../dsp/delay-line';
-import { Lfo } from '../../dsp/lfo';
 import { Smoother } from '../../dsp/smoother';
 import {
   defineControls,
@@ -14,6 +11,7 @@ import {
   type Setup,
   type ValuesOf,
 } from '../define';
+import { Coil, TANK_RATE_HZ } from './coil';
 import { decayControl, tailMixControl } from './controls';
 
 const params = defineControls({
@@ -32,73 +30,19 @@ const params = defineControls({
 });
 type Values = ValuesOf<typeof params>;
 
-const TANK_RATE_HZ = 8000;
 const SPRINGS = [
-  { roundTripMs: 41.3, swayHz: 0.71 },
-  { roundTripMs: 53.9, swayHz: 1.13 },
-  { roundTripMs: 66.7, swayHz: 0.43 },
+  { roundTripMs: 35.3, swayHz: 0.71 },
+  { roundTripMs: 46.1, swayHz: 1.13 },
+  { roundTripMs: 57.7, swayHz: 0.43 },
 ];
-const STAGES = 48;
-const DISPERSION = { min: 0.3, max: 0.75 };
-/** A slight wander in each spring's length keeps the tail from ringing like a pipe. */
-const SWAY_FRAMES = 1.2;
+/** The springs add up out of phase. */
+const SPRING_GAIN = 1 / Math.sqrt(SPRINGS.length);
 const BAND_HZ = 3600;
 const LOW_CUT_HZ = 140;
 /** The chirp's top comes round up to this much more slowly than the bass, and so rings longer. */
 const TAIL_DECAYS = 2.5;
-const GLIDE_MS = 20;
 
-const [band, tankInput, tankOutput, returning] = Array.from(
-  { length: 4 },
-  () => new Float32Array(MAX_BLOCK_FRAMES),
-);
-const delays = new Float64Array(MAX_BLOCK_FRAMES);
-
-class Coil {
-  private readonly line: DelayLine;
-  private readonly sway = new Lfo(TANK_RATE_HZ);
-  private readonly feedback = new Smoother(TANK_RATE_HZ, GLIDE_MS);
-  private readonly dispersion = new Smoother(TANK_RATE_HZ, GLIDE_MS);
-  private readonly states: Float32Array;
-  private readonly lengthFrames: number;
-
-  constructor(setup: Setup, { roundTripMs, swayHz }: (typeof SPRINGS)[number]) {
-    this.lengthFrames = Math.round((roundTripMs * TANK_RATE_HZ) / 1000);
-    this.line = new DelayLine(setup, this.lengthFrames + SWAY_FRAMES);
-    this.states = setup.floats(STAGES);
-    this.sway.setRate(swayHz);
-  }
-
-  update({ decay, drip }: Values): void {
-    const dispersion = DISPERSION.min + drip * (DISPERSION.max - DISPERSION.min);
-    const loopFrames = this.lengthFrames + (STAGES * (1 - dispersion)) / (1 + dispersion);
-    this.feedback.set(10 ** ((-3 * loopFrames) / (decay * TANK_RATE_HZ)));
-    this.dispersion.set(dispersion);
-  }
-
-  /** Adds its sound to `tankOutput`. The pickup is at the far end, half a round trip from the driver. */
-  process(frames: number): void {
-    const { line, states } = this;
-    this.sway.fill(delays, frames);
-    for (let i = 0; i < frames; i++) delays[i] = this.lengthFrames + SWAY_FRAMES * delays[i];
-    line.sweep(returning, frames, delays);
-    for (let i = 0; i < frames; i++) {
-      const feedback = this.feedback.next();
-      const dispersion = this.dispersion.next();
-      let wave =
-        Math.sqrt((1 - feedback * feedback) / SPRINGS.length) * tankInput[i] - feedback * returning[i];
-      for (let stage = 0; stage < STAGES; stage++) {
-        const output = dispersion * wave + states[stage];
-        states[stage] = flushed(wave - dispersion * output);
-        wave = output;
-      }
-      line.put(i, wave);
-    }
-    line.read(returning, frames, this.lengthFrames >> 1);
-    add(returning, tankOutput, frames);
-    line.advance(frames);
-  }
-}
+const [band, tankInput, tankOutput] = Array.from({ length: 3 }, () => new Float32Array(MAX_BLOCK_FRAMES));
 
 class Spring implements MonoProcessor<Values> {
   readonly latencyFrames = 0;
@@ -118,7 +62,7 @@ class Spring implements MonoProcessor<Values> {
     const { sampleRateHz } = setup;
     const bandFilter = (): Biquad => new Biquad(sampleRateHz).lowpass(BAND_HZ);
     this.sampleRateHz = sampleRateHz;
-    this.coils = SPRINGS.map((spring) => new Coil(setup, spring));
+    this.coils = SPRINGS.map(({ roundTripMs, swayHz }) => new Coil(setup, roundTripMs, swayHz));
     this.driver = [new Biquad(sampleRateHz).highpass(LOW_CUT_HZ), bandFilter(), bandFilter()];
     this.pickup = [new Biquad(sampleRateHz), bandFilter()];
     this.mix = new Smoother(sampleRateHz);
@@ -127,7 +71,7 @@ class Spring implements MonoProcessor<Values> {
   update(values: Values): void {
     for (let coil = 0; coil < this.coils.length; coil++) this.coils[coil].update(values);
     this.pickup[0].lowpass(values.tone);
-    this.mix.set(values.mix);
+    this.mix.set(SPRING_GAIN * values.mix);
     this.tailSeconds = TAIL_DECAYS * values.decay;
   }
 
@@ -137,7 +81,7 @@ class Spring implements MonoProcessor<Values> {
     for (let filter = 0; filter < driver.length; filter++) driver[filter].process(band, frames);
     const tankFrames = this.toTankRate(frames);
     clear(tankOutput, tankFrames);
-    for (let coil = 0; coil < coils.length; coil++) coils[coil].process(tankFrames);
+    for (let coil = 0; coil < coils.length; coil++) coils[coil].addTo(tankOutput, tankInput, tankFrames);
     this.fromTankRate(frames);
     for (let filter = 0; filter < pickup.length; filter++) pickup[filter].process(band, frames);
     this.mix.multiply(band, frames);
