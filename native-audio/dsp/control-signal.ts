@@ -18,10 +18,11 @@ export class ControlSignal {
     this.smoother.set(target);
   }
 
-  /** Makes `values` hold the next `frames` values. */
-  advance(frames: number): void {
+  /** Makes `values` hold the next `frames` values, and returns it. */
+  advance(frames: number): Float32Array {
     const { moving } = this.smoother;
     if (moving || this.stale) this.smoother.fill(this.values, moving ? frames : MAX_BLOCK_FRAMES);
     this.stale = moving;
+    return this.values;
   }
 }

@@ -3,13 +3,6 @@ import { Smoother } from './smoother';
 export type LfoShape = 'triangle' | 'sine' | 'square';
 
 const SQUARE_EDGE_SECONDS = 0.008;
-// The Taylor series of sin(πt/2), which is within 6e-8 for t from -1 to 1.
-const T1 = Math.PI / 2;
-const T3 = (-T1 * T1 * T1) / (2 * 3);
-const T5 = (-T3 * T1 * T1) / (4 * 5);
-const T7 = (-T5 * T1 * T1) / (6 * 7);
-const T9 = (-T7 * T1 * T1) / (8 * 9);
-const T11 = (-T9 * T1 * T1) / (10 * 11);
 
 /** An oscillator from -1 to 1. Every shape starts at 0 and rises, like sin(2πft); the square has rounded edges. */
 export class Lfo {
@@ -35,24 +28,39 @@ export class Lfo {
 
   /** Writes the next `frames` values. */
   fill(values: Float64Array, frames: number): void {
+    if (this.shape === 'sine' && !this.turnsPerFrame.moving) return this.fillSteadySine(values, frames);
     const rate = this.turnsPerFrame;
-    const { shape } = this;
-    const square = shape === 'square';
-    const straight = shape === 'triangle';
+    const straight = this.shape === 'triangle';
+    const square = this.shape === 'square';
     const edgeFrames = SQUARE_EDGE_SECONDS * this.sampleRateHz;
     let phase = this.phase;
     for (let i = 0; i < frames; i++) {
-      if (rate.moving) rate.advance();
-      let t = 1 - 4 * Math.abs(phase - 0.5);
-      if (square) {
-        const edgeReach = Math.min(1, 2 * rate.value * edgeFrames);
-        t = Math.abs(t) < edgeReach ? t / edgeReach : Math.sign(t);
+      const step = rate.next();
+      let wave = 1 - 4 * Math.abs(phase - 0.5);
+      if (!straight) {
+        const reach = square ? Math.min(1, 2 * step * edgeFrames) : 1;
+        wave = Math.abs(wave) < reach ? Math.sin((0.5 * Math.PI * wave) / reach) : Math.sign(wave);
       }
-      const t2 = t * t;
-      values[i] = straight ? t : t * (T1 + t2 * (T3 + t2 * (T5 + t2 * (T7 + t2 * (T9 + t2 * T11)))));
-      phase += rate.value;
+      values[i] = wave;
+      phase += step;
       if (phase >= 1) phase -= 1;
     }
     this.phase = phase;
+  }
+
+  /** By sin(x + h) = 2·cos(h)·sin(x) - sin(x - h), started afresh each block so that rounding cannot build up. */
+  private fillSteadySine(values: Float64Array, frames: number): void {
+    const step = this.turnsPerFrame.value;
+    const bend = 2 * Math.cos(2 * Math.PI * step);
+    let before = -Math.cos(2 * Math.PI * (this.phase - step));
+    let now = -Math.cos(2 * Math.PI * this.phase);
+    for (let i = 0; i < frames; i++) {
+      values[i] = now;
+      const after = bend * now - before;
+      before = now;
+      now = after;
+    }
+    const phase = this.phase + frames * step;
+    this.phase = phase - Math.floor(phase);
   }
 }

@@ -1,10 +1,10 @@
 // Clean digital repeats: d[n] = x[n-L] + feedback·d[n-L], y = x + mix·d.
 // Ping-pong feeds the left line alone and crosses the feedback, so the same repeats alternate between the sides.
 import { NOTE_CONTROL } from '../../../shared/tempo';
+import { ControlSignal } from '../../dsp/control-signal';
 import { lowpassPole, ringSeconds } from '../../dsp/decay';
 import { DelayLine, flushed } from '../../dsp/delay-line';
 import { DelayTap } from '../../dsp/delay-tap';
-import { Smoother } from '../../dsp/smoother';
 import {
   defineControls,
   defineEffect,
@@ -51,10 +51,10 @@ class Delay implements StereoProcessor<Values> {
   private readonly lineRight: DelayLine;
   private readonly tapLeft: DelayTap;
   private readonly tapRight: DelayTap;
-  private readonly feedback: Smoother;
-  private readonly mix: Smoother;
-  private readonly tonePole: Smoother;
-  private readonly crossing: Smoother;
+  private readonly feedback: ControlSignal;
+  private readonly mix: ControlSignal;
+  private readonly tonePole: ControlSignal;
+  private readonly crossing: ControlSignal;
   private echoLeft = 0;
   private echoRight = 0;
 
@@ -66,10 +66,10 @@ class Delay implements StereoProcessor<Values> {
     this.lineRight = new DelayLine(setup, maxFrames);
     this.tapLeft = new DelayTap(this.lineLeft, sampleRateHz);
     this.tapRight = new DelayTap(this.lineRight, sampleRateHz);
-    this.feedback = new Smoother(sampleRateHz);
-    this.mix = new Smoother(sampleRateHz);
-    this.tonePole = new Smoother(sampleRateHz);
-    this.crossing = new Smoother(sampleRateHz);
+    this.feedback = new ControlSignal(setup);
+    this.mix = new ControlSignal(setup);
+    this.tonePole = new ControlSignal(setup);
+    this.crossing = new ControlSignal(setup);
   }
 
   update(values: Values): void {
@@ -102,31 +102,26 @@ class Delay implements StereoProcessor<Values> {
 
   /** Adds the echoes to the output, and leaves what goes into the lines in their place. */
   private circulate(left: Float32Array, right: Float32Array, start: number, frames: number): void {
-    const { feedback, mix, tonePole, crossing } = this;
-    const moving = feedback.moving || mix.moving || tonePole.moving || crossing.moving;
+    const feedbacks = this.feedback.advance(frames);
+    const mixes = this.mix.advance(frames);
+    const poles = this.tonePole.advance(frames);
+    const crossings = this.crossing.advance(frames);
     let { echoLeft, echoRight } = this;
     for (let i = 0; i < frames; i++) {
-      if (moving) this.glide();
       const dryLeft = left[start + i];
       const dryRight = right[start + i];
-      echoLeft = echoesLeft[i] + tonePole.value * (echoLeft - echoesLeft[i]);
-      echoRight = echoesRight[i] + tonePole.value * (echoRight - echoesRight[i]);
-      const crossed = crossing.value * (echoRight - echoLeft);
-      echoesLeft[i] =
-        dryLeft + 0.5 * crossing.value * (dryRight - dryLeft) + feedback.value * (echoLeft + crossed);
-      echoesRight[i] = (1 - crossing.value) * dryRight + feedback.value * (echoRight - crossed);
-      left[start + i] = dryLeft + mix.value * echoLeft;
-      right[start + i] = dryRight + mix.value * echoRight;
+      const feedback = feedbacks[i];
+      const crossing = crossings[i];
+      echoLeft = (1 - poles[i]) * echoesLeft[i] + poles[i] * echoLeft;
+      echoRight = (1 - poles[i]) * echoesRight[i] + poles[i] * echoRight;
+      const crossed = crossing * (echoRight - echoLeft);
+      echoesLeft[i] = dryLeft + 0.5 * crossing * (dryRight - dryLeft) + feedback * (echoLeft + crossed);
+      echoesRight[i] = (1 - crossing) * dryRight + feedback * (echoRight - crossed);
+      left[start + i] = dryLeft + mixes[i] * echoLeft;
+      right[start + i] = dryRight + mixes[i] * echoRight;
     }
     this.echoLeft = flushed(echoLeft);
     this.echoRight = flushed(echoRight);
-  }
-
-  private glide(): void {
-    this.feedback.advance();
-    this.mix.advance();
-    this.tonePole.advance();
-    this.crossing.advance();
   }
 }
 

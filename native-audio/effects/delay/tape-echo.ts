@@ -1,7 +1,7 @@
 // A loop of tape past a record head and a play head. The tape saturates, each pass loses bass and treble, the
 // transport wavers, and a change of time bends the pitch of what is on the tape.
 import { NOTE_CONTROL } from '../../../shared/tempo';
-import { clamp, dbToGain } from '../../../shared/units';
+import { dbToGain } from '../../../shared/units';
 import { Biquad } from '../../dsp/biquad';
 import { ringSeconds } from '../../dsp/decay';
 import { DelayLine } from '../../dsp/delay-line';
@@ -111,9 +111,10 @@ class TapeEcho implements MonoProcessor<Values> {
     for (let i = 0; i < frames; i++) {
       const signal = samples[i] + this.feedback.next() * echoes[i];
       const driven = this.drive.next() * signal;
-      tape.put(i, signal / Math.sqrt(1 + driven * driven));
       samples[i] += this.mix.next() * echoes[i];
+      echoes[i] = signal / Math.sqrt(1 + driven * driven);
     }
+    tape.write(echoes, frames);
     tape.advance(frames);
   }
 
@@ -128,7 +129,7 @@ class TapeEcho implements MonoProcessor<Values> {
     let { delayFrames } = this;
     const step = 1000 / (MOTOR_GLIDE_MS * this.sampleRateHz);
     for (let i = 0; i < frames; i++) {
-      delayFrames += clamp(step * (this.motor.next() - delayFrames), SLEW.shorter, SLEW.longer);
+      delayFrames += Math.max(SLEW.shorter, Math.min(SLEW.longer, step * (this.motor.next() - delayFrames)));
       delays[i] = delayFrames + this.wow.next() * wobbles[i];
     }
     this.delayFrames = delayFrames;

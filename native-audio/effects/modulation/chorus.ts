@@ -1,19 +1,9 @@
 // One guitar sounds like two: each side adds a copy whose delay wanders, and so is a few cents out of tune.
 // The sides sweep a quarter turn apart. In opposite phase they would be wider, but would cancel in mono.
 import { NOTE_CONTROL } from '../../../shared/tempo';
-import { DelayLine } from '../../dsp/delay-line';
-import { Lfo } from '../../dsp/lfo';
-import { Smoother } from '../../dsp/smoother';
-import {
-  defineControls,
-  defineEffect,
-  MAX_BLOCK_FRAMES,
-  type StereoProcessor,
-  type Setup,
-  type ValuesOf,
-} from '../define';
-import { Blend } from './blend';
-import { blendControl, DELAY_GLIDE_MS, depthControl, rateControl } from './controls';
+import { defineControls, defineEffect, type StereoProcessor, type Setup, type ValuesOf } from '../define';
+import { blendControl, depthControl, rateControl } from './controls';
+import { SweptDelay } from './swept-delay';
 
 const params = defineControls({
   rate: rateControl('Sweeps a second.', 0.05, 8, 0.8),
@@ -33,64 +23,34 @@ type Values = ValuesOf<typeof params>;
 
 /** Less than the shortest delay. */
 const FULL_SWING_MS = 4;
-const delays = new Float64Array(MAX_BLOCK_FRAMES);
-const wet = new Float32Array(MAX_BLOCK_FRAMES);
-
-class Voice {
-  private readonly framesPerMs: number;
-  private readonly line: DelayLine;
-  private readonly lfo: Lfo;
-  private readonly centerFrames: Smoother;
-  private readonly swingFrames: Smoother;
-  private readonly blend: Blend;
-
-  constructor(setup: Setup, startTurns: number) {
-    const { sampleRateHz } = setup;
-    this.framesPerMs = sampleRateHz / 1000;
-    this.line = new DelayLine(setup, (params.delay.max + FULL_SWING_MS) * this.framesPerMs);
-    this.lfo = new Lfo(sampleRateHz, startTurns);
-    this.centerFrames = new Smoother(sampleRateHz, DELAY_GLIDE_MS);
-    this.swingFrames = new Smoother(sampleRateHz, DELAY_GLIDE_MS);
-    this.blend = new Blend(sampleRateHz);
-  }
-
-  update(values: Values): void {
-    this.lfo.setRate(values.rate);
-    this.centerFrames.set(values.delay * this.framesPerMs);
-    this.swingFrames.set(values.depth * FULL_SWING_MS * this.framesPerMs);
-    this.blend.set(values.mix);
-  }
-
-  process(samples: Float32Array, frames: number): void {
-    const { line, centerFrames, swingFrames } = this;
-    this.lfo.fill(delays, frames);
-    for (let i = 0; i < frames; i++) delays[i] = centerFrames.next() + swingFrames.next() * delays[i];
-    line.write(samples, frames);
-    line.sweep(wet, frames, delays);
-    line.advance(frames);
-    this.blend.process(samples, wet, frames);
-  }
-}
 
 class Chorus implements StereoProcessor<Values> {
   readonly latencyFrames = 0;
   readonly tailSeconds = (params.delay.max + FULL_SWING_MS + 1) / 1000;
-  private readonly left: Voice;
-  private readonly right: Voice;
+  private readonly framesPerMs: number;
+  private readonly voices: SweptDelay[];
 
   constructor(setup: Setup) {
-    this.left = new Voice(setup, 0);
-    this.right = new Voice(setup, 0.25);
+    this.framesPerMs = setup.sampleRateHz / 1000;
+    const maxFrames = (params.delay.max + FULL_SWING_MS) * this.framesPerMs;
+    this.voices = [0, 0.25].map((startTurns) => new SweptDelay(setup, maxFrames, startTurns));
   }
 
   update(values: Values): void {
-    this.left.update(values);
-    this.right.update(values);
+    for (const voice of this.voices) {
+      voice.lfo.setRate(values.rate);
+      voice.centerFrames.set(values.delay * this.framesPerMs);
+      voice.swingFrames.set(values.depth * FULL_SWING_MS * this.framesPerMs);
+      voice.feedback.set(0);
+      // The copy is as often out of phase as in it, so it is powers that add.
+      voice.dryGain.set(Math.sqrt(1 - values.mix));
+      voice.wetGain.set(Math.sqrt(values.mix));
+    }
   }
 
   process(left: Float32Array, right: Float32Array, frames: number): void {
-    this.left.process(left, frames);
-    this.right.process(right, frames);
+    this.voices[0].process(left, frames);
+    this.voices[1].process(right, frames);
   }
 }
 

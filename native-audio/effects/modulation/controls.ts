@@ -22,6 +22,3 @@ export function depthControl(help: string, defaultDepth: number): NumberControl 
 export function blendControl(help: string, defaultMix: number): NumberControl {
   return { label: 'Mix', help, min: 0, max: 1, default: defaultMix };
 }
-
-/** A delay that moved as fast as other controls glide would chirp. */
-export const DELAY_GLIDE_MS = 30;

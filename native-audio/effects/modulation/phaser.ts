@@ -3,6 +3,7 @@
 // feedback is solved without a frame's delay, so it sounds the same at every rate.
 import { NOTE_CONTROL } from '../../../shared/tempo';
 import { HIGHEST_FREQUENCY_RATIO } from '../../dsp/biquad';
+import { ControlSignal } from '../../dsp/control-signal';
 import { ringSeconds } from '../../dsp/decay';
 import { flushed } from '../../dsp/delay-line';
 import { Lfo } from '../../dsp/lfo';
@@ -53,7 +54,7 @@ type Values = ValuesOf<typeof params>;
 
 const FULL_DEPTH_OCTAVES = 2;
 /** The coefficient is worked out this often, and moves in a straight line between. */
-const CONTROL_RATE_HZ = 3000;
+const CONTROL_RATE_HZ = 2000;
 const SWEEP_GLIDE_MS = 15;
 /** A lone stage takes about this many of its longest delays to ring out. */
 const STAGE_RING = 6;
@@ -72,8 +73,8 @@ class Phaser implements MonoProcessor<Values> {
   private readonly lfo: Lfo;
   private readonly logCenter: Smoother;
   private readonly logReach: Smoother;
-  private readonly feedback: Smoother;
-  private readonly mix: Smoother;
+  private readonly feedback: ControlSignal;
+  private readonly mix: ControlSignal;
   private readonly states = new Float64Array(params.stages.max);
   private stages = 0;
   private coefficient = Number.NaN;
@@ -88,8 +89,8 @@ class Phaser implements MonoProcessor<Values> {
     this.lfo = new Lfo(stepRateHz);
     this.logCenter = new Smoother(stepRateHz, SWEEP_GLIDE_MS);
     this.logReach = new Smoother(stepRateHz, SWEEP_GLIDE_MS);
-    this.feedback = new Smoother(sampleRateHz);
-    this.mix = new Smoother(sampleRateHz);
+    this.feedback = new ControlSignal(setup);
+    this.mix = new ControlSignal(setup);
   }
 
   update(values: Values): void {
@@ -111,15 +112,17 @@ class Phaser implements MonoProcessor<Values> {
   }
 
   process(samples: Float32Array, frames: number): void {
-    const { states, stages, feedback, mix } = this;
-    const feedsBack = feedback.moving || feedback.value !== 0;
+    const { states, stages } = this;
+    const feedbacks = this.feedback.advance(frames);
+    const mixes = this.mix.advance(frames);
     this.sweep(frames);
     for (let i = 0; i < frames; i++) {
       const a = coefficients[i];
       const c = Math.sqrt(1 - a * a);
       const dry = samples[i];
       let signal = dry;
-      if (feedsBack) {
+      const amount = feedbacks[i];
+      if (amount !== 0) {
         // The chain's output is through·input + c·stored, which gives its input.
         let through = 1;
         let stored = 0;
@@ -127,7 +130,6 @@ class Phaser implements MonoProcessor<Values> {
           through *= a;
           stored = states[stage] - a * stored;
         }
-        const amount = feedback.next();
         signal = (dry + amount * c * stored) / (1 - amount * through);
       }
       for (let stage = 0; stage < stages; stage += 2) {
@@ -138,7 +140,7 @@ class Phaser implements MonoProcessor<Values> {
         states[stage + 1] = c * between + a * second;
         signal = c * second - a * between;
       }
-      samples[i] = dry + mix.next() * (signal - dry);
+      samples[i] = dry + mixes[i] * (signal - dry);
     }
     for (let stage = 0; stage < stages; stage++) states[stage] = flushed(states[stage]);
   }
@@ -151,7 +153,9 @@ class Phaser implements MonoProcessor<Values> {
     for (let i = 0, step = 0; i < frames; i++) {
       if (framesToStep === 0) {
         const frequencyRatio = Math.exp(this.logCenter.next() + this.logReach.next() * wave[step++]);
-        slope = (coefficientAt(frequencyRatio) - coefficient) / stepFrames;
+        // This is `coefficientAt`, written out because a call that V8 did not inline would allocate.
+        const target = Math.tan(Math.PI * (0.25 - Math.min(HIGHEST_FREQUENCY_RATIO, frequencyRatio)));
+        slope = (target - coefficient) / stepFrames;
         framesToStep = stepFrames;
       }
       framesToStep--;

@@ -1,7 +1,7 @@
 // The volume pulses between full and 1 - depth: y = x·(1 - depth·(1 - lfo)/2).
 import { NOTE_CONTROL } from '../../../shared/tempo';
+import { ControlSignal } from '../../dsp/control-signal';
 import { Lfo } from '../../dsp/lfo';
-import { Smoother } from '../../dsp/smoother';
 import {
   defineControls,
   defineEffect,
@@ -31,11 +31,11 @@ class Tremolo implements MonoProcessor<Values> {
   readonly latencyFrames = 0;
   readonly tailSeconds = 0;
   private readonly lfo: Lfo;
-  private readonly depth: Smoother;
+  private readonly depth: ControlSignal;
 
   constructor(setup: Setup) {
     this.lfo = new Lfo(setup.sampleRateHz);
-    this.depth = new Smoother(setup.sampleRateHz);
+    this.depth = new ControlSignal(setup);
   }
 
   update(values: Values): void {
@@ -45,12 +45,9 @@ class Tremolo implements MonoProcessor<Values> {
   }
 
   process(samples: Float32Array, frames: number): void {
-    const { depth } = this;
+    const depths = this.depth.advance(frames);
     this.lfo.fill(wave, frames);
-    for (let i = 0; i < frames; i++) {
-      if (depth.moving) depth.advance();
-      samples[i] *= 1 - 0.5 * depth.value * (1 - wave[i]);
-    }
+    for (let i = 0; i < frames; i++) samples[i] *= 1 - 0.5 * depths[i] * (1 - wave[i]);
   }
 }
 

@@ -1,6 +1,7 @@
 // The throb of a lamp and four photocells. Each cell tunes a phase stage with a very different capacitor, so the
 // notches are uneven; and a cell brightens quickly but darkens slowly, so the sweep lurches.
 import { NOTE_CONTROL } from '../../../shared/tempo';
+import { add } from '../../dsp/blocks';
 import { lowpassPole } from '../../dsp/decay';
 import { flushed } from '../../dsp/delay-line';
 import { Lfo } from '../../dsp/lfo';
@@ -13,7 +14,6 @@ import {
   type Setup,
   type ValuesOf,
 } from '../define';
-import { Blend } from './blend';
 import { blendControl, depthControl, rateControl } from './controls';
 
 const params = defineControls({
@@ -42,7 +42,8 @@ class Vibe implements MonoProcessor<Values> {
   private readonly sampleRateHz: number;
   private readonly lfo: Lfo;
   private readonly depth: Smoother;
-  private readonly blend: Blend;
+  private readonly dryGain: Smoother;
+  private readonly wetGain: Smoother;
   private readonly brightenPole: number;
   private readonly darkenPole: number;
   private readonly charges = new Float64Array(STAGE_FARADS.length);
@@ -53,7 +54,8 @@ class Vibe implements MonoProcessor<Values> {
     this.sampleRateHz = sampleRateHz;
     this.lfo = new Lfo(sampleRateHz);
     this.depth = new Smoother(sampleRateHz);
-    this.blend = new Blend(sampleRateHz);
+    this.dryGain = new Smoother(sampleRateHz);
+    this.wetGain = new Smoother(sampleRateHz);
     this.brightenPole = lowpassPole(BRIGHTEN_HZ, sampleRateHz);
     this.darkenPole = lowpassPole(DARKEN_HZ, sampleRateHz);
   }
@@ -61,7 +63,8 @@ class Vibe implements MonoProcessor<Values> {
   update(values: Values): void {
     this.lfo.setRate(values.rate);
     this.depth.set(values.depth);
-    this.blend.set(values.mix);
+    this.dryGain.set(Math.sqrt(1 - values.mix));
+    this.wetGain.set(Math.sqrt(values.mix));
   }
 
   process(samples: Float32Array, frames: number): void {
@@ -79,7 +82,9 @@ class Vibe implements MonoProcessor<Values> {
       }
       this.charges[stage] = flushed(charge);
     }
-    this.blend.process(samples, wet, frames);
+    this.dryGain.multiply(samples, frames);
+    this.wetGain.multiply(wet, frames);
+    add(wet, samples, frames);
   }
 
   /** Fills `cellSiemens`. */

@@ -1,18 +1,9 @@
 // The pitch wavers, with no dry signal: y = x(t - A·(1 + sin(2π·rate·t))). The pitch moves by the delay's slope,
 // 2π·rate·A, so A is worked out from the depth in cents, which then holds at every rate.
 import { NOTE_CONTROL } from '../../../shared/tempo';
-import { DelayLine } from '../../dsp/delay-line';
-import { Lfo } from '../../dsp/lfo';
-import { Smoother } from '../../dsp/smoother';
-import {
-  defineControls,
-  defineEffect,
-  MAX_BLOCK_FRAMES,
-  type MonoProcessor,
-  type Setup,
-  type ValuesOf,
-} from '../define';
-import { DELAY_GLIDE_MS, rateControl } from './controls';
+import { defineControls, defineEffect, type MonoProcessor, type Setup, type ValuesOf } from '../define';
+import { rateControl } from './controls';
+import { SweptDelay } from './swept-delay';
 
 const params = defineControls({
   rate: rateControl('Wobbles a second.', 0.5, 15, 5),
@@ -28,8 +19,6 @@ const params = defineControls({
 });
 type Values = ValuesOf<typeof params>;
 
-const delays = new Float64Array(MAX_BLOCK_FRAMES);
-
 function swingSeconds(cents: number, rateHz: number): number {
   return Math.tanh((Math.LN2 * cents) / 1200) / (2 * Math.PI * rateHz);
 }
@@ -38,33 +27,28 @@ class Vibrato implements MonoProcessor<Values> {
   latencyFrames = 0;
   tailSeconds = 0;
   private readonly sampleRateHz: number;
-  private readonly line: DelayLine;
-  private readonly lfo: Lfo;
-  private readonly swingFrames: Smoother;
+  private readonly delay: SweptDelay;
 
   constructor(setup: Setup) {
     const { sampleRateHz } = setup;
     this.sampleRateHz = sampleRateHz;
-    this.line = new DelayLine(setup, 2 * swingSeconds(params.depth.max, params.rate.min) * sampleRateHz);
-    this.lfo = new Lfo(sampleRateHz, 0, DELAY_GLIDE_MS);
-    this.swingFrames = new Smoother(sampleRateHz, DELAY_GLIDE_MS);
+    this.delay = new SweptDelay(setup, 2 * swingSeconds(params.depth.max, params.rate.min) * sampleRateHz);
+    this.delay.feedback.set(0);
+    this.delay.dryGain.set(0);
+    this.delay.wetGain.set(1);
   }
 
   update(values: Values): void {
     const seconds = swingSeconds(values.depth, values.rate);
-    this.lfo.setRate(values.rate);
-    this.swingFrames.set(seconds * this.sampleRateHz);
+    this.delay.lfo.setRate(values.rate);
+    this.delay.centerFrames.set(seconds * this.sampleRateHz);
+    this.delay.swingFrames.set(seconds * this.sampleRateHz);
     this.latencyFrames = Math.round(seconds * this.sampleRateHz);
     this.tailSeconds = 2 * seconds;
   }
 
   process(samples: Float32Array, frames: number): void {
-    const { line, swingFrames } = this;
-    this.lfo.fill(delays, frames);
-    for (let i = 0; i < frames; i++) delays[i] = swingFrames.next() * (1 + delays[i]);
-    line.write(samples, frames);
-    line.sweep(samples, frames, delays);
-    line.advance(frames);
+    this.delay.process(samples, frames);
   }
 }
 

@@ -8,6 +8,8 @@ import { Smoother } from '../../dsp/smoother';
 import { MAX_BLOCK_FRAMES, type Workspace } from '../define';
 
 export const TANK_RATE_HZ = 8000;
+/** Shorter than the joint of any spring. */
+export const COIL_BLOCK_FRAMES = 64;
 
 const STAGES = 80;
 const DISPERSION = { min: 0.2, max: 0.7 };
@@ -20,6 +22,7 @@ const GLIDE_MS = 20;
 
 const delays = new Float64Array(MAX_BLOCK_FRAMES);
 const returning = new Float32Array(MAX_BLOCK_FRAMES);
+const joining = new Float32Array(MAX_BLOCK_FRAMES);
 
 export class Coil {
   private readonly line: DelayLine;
@@ -31,7 +34,6 @@ export class Coil {
   private readonly lineFrames: number;
   private readonly jointFrames: number;
 
-  /** `roundTripMs` leaves more than a block in the line. */
   constructor(workspace: Workspace, roundTripMs: number, swayHz: number) {
     const roundTripFrames = (roundTripMs * TANK_RATE_HZ) / 1000;
     this.jointFrames = Math.round(JOINT_PART * roundTripFrames) | 0;
@@ -48,18 +50,19 @@ export class Coil {
     this.dispersion.set(dispersion);
   }
 
-  /** Adds what reaches the far end, which is about as loud as the input at any decay. */
+  /** Adds what reaches the far end, which is about as loud as the input at any decay. It takes at most COIL_BLOCK_FRAMES. */
   addTo(output: Float32Array, input: Float32Array, frames: number): void {
     const { line, joint, states } = this;
     this.sway.fill(delays, frames);
     for (let i = 0; i < frames; i++) delays[i] = this.lineFrames + SWAY_FRAMES * delays[i];
     line.sweep(returning, frames, delays);
+    joint.read(joining, frames, this.jointFrames);
     for (let i = 0; i < frames; i++) {
       const feedback = this.feedback.next();
       const dispersion = this.dispersion.next();
-      const fromJoint = joint.buffer[(joint.position + i - this.jointFrames) & joint.mask];
+      const fromJoint = joining[i];
       const toJoint = returning[i] + JOINT_REFLECTION * fromJoint;
-      joint.put(i, toJoint);
+      joining[i] = toJoint;
       let wave =
         Math.sqrt(1 - feedback * feedback) * input[i] - feedback * (fromJoint - JOINT_REFLECTION * toJoint);
       for (let stage = 0; stage < STAGES; stage++) {
@@ -67,8 +70,10 @@ export class Coil {
         states[stage] = wave - dispersion * delayed;
         wave = delayed;
       }
-      line.put(i, wave);
+      returning[i] = wave;
     }
+    joint.write(joining, frames);
+    line.write(returning, frames);
     for (let stage = 0; stage < STAGES; stage++) states[stage] = flushed(states[stage]);
     line.read(returning, frames, this.lineFrames >> 1);
     add(returning, output, frames);

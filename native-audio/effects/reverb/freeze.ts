@@ -137,8 +137,9 @@ class Freeze implements MonoProcessor<Values> {
       line.read(loop, frames, this.loopFrames[index]);
       for (let i = 0; i < frames; i++) {
         pad[i] += loop[i];
-        line.put(i, feeds[i] * samples[i] + keeps[i] * loop[i]);
+        loop[i] = feeds[i] * samples[i] + keeps[i] * loop[i];
       }
+      line.write(loop, frames);
       line.advance(frames);
     }
     for (let i = 0; i < frames; i++) samples[i] += this.mix.next() * levels[i] * pad[i];

@@ -1,14 +1,14 @@
 // The late sound of a large space, as a feedback delay network (Jot and Chaigne). The input is filtered and
 // smeared by three ranks of four all-passes, then circles in sixteen lines that a Hadamard matrix mixes without
 // loss. Each line loses in proportion to its length, so that every mode dies away at the same rate.
+import type { ControlSignal } from '../../dsp/control-signal';
 import { lowpassPole } from '../../dsp/decay';
 import { nextPowerOfTwo } from '../../dsp/fft';
-import type { Smoother } from '../../dsp/smoother';
 import * as layout from '../../kernels/assembly/hall-layout';
 import { MAX_BLOCK_FRAMES, type Setup } from '../define';
 
 // No two lengths are near a simple ratio, and each vector of four spans the whole range.
-const DIFFUSER_MS = [1.13, 1.71, 2.39, 3.07, 2.03, 3.61, 4.79, 5.93, 4.21, 6.67, 8.11, 9.43];
+const DIFFUSER_MS = [1.37, 1.79, 2.39, 3.07, 2.03, 3.61, 4.79, 5.93, 4.21, 6.67, 8.11, 9.43];
 const LINE_MS = [
   23.1, 37.9, 55.3, 77.3, 40.7, 59.9, 83.9, 26.3, 66.1, 90.7, 29.9, 45.1, 98.3, 33.7, 50.3, 71.9,
 ];
@@ -25,6 +25,8 @@ const TAIL_DECAYS = 102 / 60;
 /** The longest way through the diffusers and a line. */
 const ONSET_SECONDS = 0.25;
 const FLOAT_BYTES = 4;
+/** Between stretches of the ring, so that a block written to one stops short of the next. */
+const GAP_FRAMES = layout.ROW_FRAMES + layout.LANES;
 
 interface HallKernel {
   reverberate(
@@ -34,6 +36,7 @@ interface HallKernel {
     ringMask: number,
     left: number,
     right: number,
+    inputChannels: number,
     frames: number,
     glideFrames: number,
   ): void;
@@ -62,11 +65,18 @@ export class Hall {
   private readonly leftAt: number;
   private readonly rightAt: number;
   private readonly ringMask: number;
+  /** Each delay is read before it is written, so the kernel takes no more than the shortest at a time. */
+  private readonly stepFrames: number;
   private ringPosition = 0;
   private glideFrames = 0;
   private tuned = false;
 
-  constructor(setup: Setup, size: number) {
+  /** With one input channel, `right` is only written. */
+  constructor(
+    setup: Setup,
+    size: number,
+    private readonly inputChannels: 1 | 2,
+  ) {
     const { sampleRateHz } = setup;
     const framesOf = (ms: number): number => Math.ceil((ms * sampleRateHz) / 1000);
     this.sampleRateHz = sampleRateHz;
@@ -78,12 +88,13 @@ export class Hall {
     this.rightAt = this.right.byteOffset | 0;
     this.stateAt = this.state.byteOffset | 0;
     this.lineFrames = LINE_MS.map((ms) => framesOf(ms * size));
+    this.stepFrames = Math.min(layout.ROW_FRAMES, framesOf(DIFFUSER_MS[0])) | 0;
     const offsets = new Int32Array(this.state.buffer, this.stateAt, layout.LINE_FEEDS);
     let usedFrames = 0;
     [...DIFFUSER_MS.map(framesOf), ...this.lineFrames].forEach((frames, delay) => {
       offsets[layout.READS + delay] = usedFrames * FLOAT_BYTES;
       offsets[layout.WRITES + delay] = (usedFrames + frames) * FLOAT_BYTES;
-      usedFrames += frames + 1;
+      usedFrames += frames + GAP_FRAMES;
     });
     const ring = setup.floats(nextPowerOfTwo(usedFrames));
     this.ringAt = ring.byteOffset | 0;
@@ -116,26 +127,33 @@ export class Hall {
   }
 
   process(frames: number): void {
-    const { ringPosition, ringMask, glideFrames } = this;
-    this.kernel.reverberate(
-      this.stateAt,
-      this.ringAt,
-      ringPosition,
-      ringMask,
-      this.leftAt,
-      this.rightAt,
-      frames,
-      glideFrames,
-    );
-    this.ringPosition = (ringPosition + frames * FLOAT_BYTES) & ringMask;
-    this.glideFrames = Math.max(0, glideFrames - frames);
+    const { kernel, stateAt, ringAt, ringMask, stepFrames } = this;
+    for (let start = 0; start < frames; start += stepFrames) {
+      const count = Math.min(stepFrames, frames - start);
+      const leftAt = this.leftAt + start * FLOAT_BYTES;
+      const rightAt = this.rightAt + start * FLOAT_BYTES;
+      kernel.reverberate(
+        stateAt,
+        ringAt,
+        this.ringPosition,
+        ringMask,
+        leftAt,
+        rightAt,
+        this.inputChannels,
+        count,
+        this.glideFrames,
+      );
+      this.ringPosition = (this.ringPosition + count * FLOAT_BYTES) & ringMask;
+      this.glideFrames = Math.max(0, this.glideFrames - count);
+    }
   }
 
   /** Adds the reverberation to a signal. */
-  addTo(left: Float32Array, right: Float32Array, frames: number, level: Smoother): void {
+  addTo(left: Float32Array, right: Float32Array, frames: number, level: ControlSignal): void {
     const { left: wetLeft, right: wetRight } = this;
+    const gains = level.advance(frames);
     for (let i = 0; i < frames; i++) {
-      const gain = level.next();
+      const gain = gains[i];
       left[i] += gain * wetLeft[i];
       right[i] += gain * wetRight[i];
     }

@@ -1,7 +1,7 @@
 // A smooth stereo hall: y = x + mix·hall(x delayed by predelay).
+import { ControlSignal } from '../../dsp/control-signal';
 import { DelayLine } from '../../dsp/delay-line';
 import { DelayTap } from '../../dsp/delay-tap';
-import { Smoother } from '../../dsp/smoother';
 import { defineControls, defineEffect, type Setup, type StereoProcessor, type ValuesOf } from '../define';
 import { decayControl, tailMixControl, tailToneControl } from './controls';
 import { Hall } from './hall';
@@ -38,20 +38,20 @@ class Reverb implements StereoProcessor<Values> {
   private readonly hall: Hall;
   private readonly lines: DelayLine[];
   private readonly taps: DelayTap[];
-  private readonly mix: Smoother;
+  private readonly mix: ControlSignal;
 
   constructor(setup: Setup, values: Values) {
     const { sampleRateHz } = setup;
     const maxFrames = (params.predelay.max * sampleRateHz) / 1000;
     this.sampleRateHz = sampleRateHz;
-    this.hall = new Hall(setup, values.size);
-    this.lines = [new DelayLine(setup, maxFrames), new DelayLine(setup, maxFrames)];
+    this.hall = new Hall(setup, values.size, setup.inputChannels);
+    this.lines = Array.from({ length: setup.inputChannels }, () => new DelayLine(setup, maxFrames));
     this.taps = this.lines.map((line) => new DelayTap(line, sampleRateHz));
-    this.mix = new Smoother(sampleRateHz);
+    this.mix = new ControlSignal(setup);
   }
 
   update(values: Values): void {
-    for (let side = 0; side < 2; side++) this.taps[side].set((values.predelay * this.sampleRateHz) / 1000);
+    for (const tap of this.taps) tap.set((values.predelay * this.sampleRateHz) / 1000);
     this.hall.tune(values);
     this.mix.set(values.mix);
     this.tailSeconds = values.predelay / 1000 + this.hall.tailSeconds;
@@ -59,7 +59,7 @@ class Reverb implements StereoProcessor<Values> {
 
   process(left: Float32Array, right: Float32Array, frames: number): void {
     const { hall, lines, taps } = this;
-    for (let side = 0; side < 2; side++) {
+    for (let side = 0; side < lines.length; side++) {
       lines[side].write(side === 0 ? left : right, frames);
       taps[side].read(side === 0 ? hall.left : hall.right, frames);
       lines[side].advance(frames);

@@ -74,11 +74,11 @@ class Room implements MonoProcessor<Values> {
         for (let i = 0; i < count; i++) reflections[i] += gain * reflection[i];
       }
       for (let i = 0; i < count; i++) {
-        if (feedback.moving) feedback.advance();
-        if (mix.moving) mix.advance();
-        line.put(i, samples[start + i] + feedback.value * reflections[i]);
-        samples[start + i] += mix.value * reflections[i];
+        const dry = samples[start + i];
+        samples[start + i] = dry + mix.next() * reflections[i];
+        reflections[i] = dry + feedback.next() * reflections[i];
       }
+      line.write(reflections, count);
       line.advance(count);
       start += count;
     }

@@ -3,6 +3,7 @@
 // tail rather than sit beside the note.
 import { Biquad } from '../../dsp/biquad';
 import { clear } from '../../dsp/blocks';
+import { ControlSignal } from '../../dsp/control-signal';
 import { DelayLine } from '../../dsp/delay-line';
 import { Smoother } from '../../dsp/smoother';
 import {
@@ -104,18 +105,18 @@ class Shimmer implements StereoProcessor<Values> {
   private readonly grains: Grains[];
   private readonly ceiling: Biquad[];
   private readonly feedback: Smoother;
-  private readonly mix: Smoother;
+  private readonly mix: ControlSignal;
   private readonly settings = { decay: 0, damping: DAMPING, tone: 0 };
 
   constructor(setup: Setup) {
     const { sampleRateHz } = setup;
-    this.hall = new Hall(setup, HALL_SIZE);
+    this.hall = new Hall(setup, HALL_SIZE, 2);
     this.line = new DelayLine(setup, FURTHEST_SECONDS * sampleRateHz);
     this.grains = [0, 1].map((serial) => new Grains(this.line, sampleRateHz, serial));
     const ceilingHz = Math.min(CEILING_HZ, sampleRateHz / (2 * RATIOS.twelfth));
     this.ceiling = [0, 1].map(() => new Biquad(sampleRateHz).lowpass(ceilingHz));
     this.feedback = new Smoother(sampleRateHz);
-    this.mix = new Smoother(sampleRateHz);
+    this.mix = new ControlSignal(setup);
   }
 
   update(values: Values): void {

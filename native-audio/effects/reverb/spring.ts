@@ -1,7 +1,7 @@
 // The tank of a guitar amplifier: three springs of different lengths between one driver and one pickup.
 // A tank passes little above 4 kHz, so its springs run at 8 kHz whatever the sample rate.
 import { Biquad } from '../../dsp/biquad';
-import { add, clear, copy } from '../../dsp/blocks';
+import { clear } from '../../dsp/blocks';
 import { Smoother } from '../../dsp/smoother';
 import {
   defineControls,
@@ -11,7 +11,7 @@ import {
   type Setup,
   type ValuesOf,
 } from '../define';
-import { Coil, TANK_RATE_HZ } from './coil';
+import { Coil, COIL_BLOCK_FRAMES, TANK_RATE_HZ } from './coil';
 import { decayControl, tailMixControl } from './controls';
 
 const params = defineControls({
@@ -76,8 +76,17 @@ class Spring implements MonoProcessor<Values> {
   }
 
   process(samples: Float32Array, frames: number): void {
+    for (let start = 0; start < frames; start += COIL_BLOCK_FRAMES) {
+      const count = Math.min(COIL_BLOCK_FRAMES, frames - start);
+      for (let i = 0; i < count; i++) band[i] = samples[start + i];
+      this.reverberate(count);
+      for (let i = 0; i < count; i++) samples[start + i] += band[i];
+    }
+  }
+
+  /** In place on `band`. */
+  private reverberate(frames: number): void {
     const { driver, coils, pickup } = this;
-    copy(samples, band, frames);
     for (let filter = 0; filter < driver.length; filter++) driver[filter].process(band, frames);
     const tankFrames = this.toTankRate(frames);
     clear(tankOutput, tankFrames);
@@ -85,7 +94,6 @@ class Spring implements MonoProcessor<Values> {
     this.fromTankRate(frames);
     for (let filter = 0; filter < pickup.length; filter++) pickup[filter].process(band, frames);
     this.mix.multiply(band, frames);
-    add(band, samples, frames);
   }
 
   private toTankRate(frames: number): number {

@@ -1,0 +1,107 @@
+// The loop of effects/modulation/swept-delay.ts: `DelayLine.write` and `sweep`, four frames to a vector.
+
+const FLOAT = 4;
+const DOUBLE = 8;
+const LANES = 4;
+const FLOOR: f32 = 1e-20;
+const CEILING: f32 = 16;
+
+/** The four samples from `index` on. */
+function fourFrom(line: usize, mask: i32, index: i32): v128 {
+  if (index <= mask - (LANES - 1)) return v128.load(line + index * FLOAT);
+  let samples = v128.load32_zero(line + index * FLOAT);
+  samples = v128.load32_lane(line + ((index + 1) & mask) * FLOAT, samples, 1);
+  samples = v128.load32_lane(line + ((index + 2) & mask) * FLOAT, samples, 2);
+  return v128.load32_lane(line + ((index + 3) & mask) * FLOAT, samples, 3);
+}
+
+/** Four frames from `position` on, each at its own delay. */
+function interpolate(line: usize, mask: i32, position: i32, delays: v128): v128 {
+  const wholes = f32x4.trunc(delays);
+  const part = f32x4.sub(delays, wholes);
+  const oldest = i32x4.sub(
+    i32x4.add(i32x4.splat(position), i32x4(-2, -1, 0, 1)),
+    i32x4.trunc_sat_f32x4_s(wholes),
+  );
+  const starts = v128.and(oldest, i32x4.splat(mask));
+  const a = inline.always(fourFrom(line, mask, i32x4.extract_lane(starts, 0)));
+  const b = inline.always(fourFrom(line, mask, i32x4.extract_lane(starts, 1)));
+  const c = inline.always(fourFrom(line, mask, i32x4.extract_lane(starts, 2)));
+  const d = inline.always(fourFrom(line, mask, i32x4.extract_lane(starts, 3)));
+  const olderAb = f32x4.shuffle(a, b, 0, 4, 1, 5);
+  const olderCd = f32x4.shuffle(c, d, 0, 4, 1, 5);
+  const newerAb = f32x4.shuffle(a, b, 2, 6, 3, 7);
+  const newerCd = f32x4.shuffle(c, d, 2, 6, 3, 7);
+  const far = i64x2.shuffle(olderAb, olderCd, 1, 3);
+  const near = i64x2.shuffle(newerAb, newerCd, 0, 2);
+  const step = f32x4.sub(far, near);
+  const farBend = f32x4.sub(f32x4.sub(i64x2.shuffle(olderAb, olderCd, 0, 2), far), step);
+  const cubicBend = f32x4.add(f32x4.sub(i64x2.shuffle(newerAb, newerCd, 1, 3), near), step);
+  const nearBend = v128.bitselect(farBend, cubicBend, f32x4.eq(delays, part));
+  const one = f32x4.splat(1);
+  const before = f32x4.sub(part, one);
+  const bend = f32x4.add(
+    f32x4.mul(f32x4.sub(one, before), nearBend),
+    f32x4.mul(f32x4.add(one, part), farBend),
+  );
+  return f32x4.add(
+    near,
+    f32x4.mul(part, f32x4.add(step, f32x4.mul(f32x4.mul(before, f32x4.splat(<f32>1 / 6)), bend))),
+  );
+}
+
+/**
+ * `waves` holds a double for each frame, and `controls` the addresses of five arrays with a float for each.
+ * `memory` keeps the last delayed sample. A wave of `power` 1 is rectified, and one of `power` 2 squared.
+ */
+export function sweep(
+  samples: usize,
+  frames: i32,
+  line: usize,
+  mask: i32,
+  position: i32,
+  waves: usize,
+  power: i32,
+  controls: usize,
+  memory: usize,
+): void {
+  const centers = load<usize>(controls);
+  const swings = load<usize>(controls, 4);
+  const feedbacks = load<usize>(controls, 8);
+  const dryGains = load<usize>(controls, 12);
+  const wetGains = load<usize>(controls, 16);
+  const ceiling = f32x4.splat(CEILING);
+  const floor = f32x4.splat(FLOOR);
+  let last = v128.load32_splat(memory);
+  for (let frame = 0; frame < frames;) {
+    const at = frame * FLOAT;
+    const index = (position + frame) & mask;
+    const feedback = v128.load(feedbacks + at);
+    // Feedback, the end of the block and the end of the line take one frame at a time, in the first lane.
+    const wide = frame + LANES <= frames && index + LANES - 1 <= mask && !v128.any_true(feedback);
+    const dry = v128.load(samples + at);
+    let input = dry;
+    if (!wide) input = f32x4.add(dry, f32x4.mul(feedback, last));
+    input = v128.and(
+      f32x4.pmax(f32x4.pmin(input, ceiling), f32x4.neg(ceiling)),
+      f32x4.gt(f32x4.abs(input), floor),
+    );
+    if (wide) v128.store(line + index * FLOAT, input);
+    else v128.store32_lane(line + index * FLOAT, input, 0);
+    const early = f32x4.demote_f64x2_zero(v128.load(waves + frame * DOUBLE));
+    const late = f32x4.demote_f64x2_zero(v128.load(waves + frame * DOUBLE, 2 * DOUBLE));
+    let wave = i64x2.shuffle(early, late, 0, 2);
+    if (power > 0) wave = power > 1 ? f32x4.mul(wave, wave) : f32x4.abs(wave);
+    const delays = f32x4.add(v128.load(centers + at), f32x4.mul(v128.load(swings + at), wave));
+    const wet = inline.always(interpolate(line, mask, index, delays));
+    const output = f32x4.add(
+      f32x4.mul(v128.load(dryGains + at), dry),
+      f32x4.mul(v128.load(wetGains + at), wet),
+    );
+    if (wide) v128.store(samples + at, output);
+    else v128.store32_lane(samples + at, output, 0);
+    last = wide ? f32x4.shuffle(wet, wet, 3, 3, 3, 3) : wet;
+    frame += wide ? LANES : 1;
+  }
+  v128.store32_lane(memory, last, 0);
+}
