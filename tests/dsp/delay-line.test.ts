@@ -31,7 +31,10 @@ describe('the delay line', () => {
       [Math.cos, Math.sin].map((wave) => {
         const line = new DelayLine(workspace, 16);
         for (let i = 0; i <= 16; i++) line.put(i, wave(radiansPerFrame * (i - 16)));
-        return line.at(16, delay);
+        const output = new Float32Array(1);
+        line.advance(16);
+        line.sweep(output, 1, Float64Array.of(delay));
+        return output[0];
       });
     for (let delay = 0; delay < 4; delay += 0.07) {
       expect(phasorAt(0.1, delay)[1]).toBeCloseTo(Math.sin(-0.1 * delay), delay < 1 ? 3 : 5);
