@@ -55,7 +55,7 @@ export class DelayLine {
     for (let i = 0; i < frames; i++) output[i] = buffer[(start + i) & mask];
   }
 
-  /** Reads the block at a fractional delay from 0 up for each frame, by cubic Lagrange interpolation, which never amplifies. */
+  /** Reads each frame at its own delay from 0 up, by cubic Lagrange interpolation, which never amplifies. */
   sweep(output: Float32Array, frames: number, delayFrames: Float32Array | Float64Array): void {
     const { buffer, mask, position } = this;
     for (let i = 0; i < frames; i++) {
@@ -74,8 +74,8 @@ export class DelayLine {
   }
 
   /**
-   * Reads one frame of the block at a fractional delay from 0 up, by cubic Lagrange interpolation, which never
-   * amplifies. V8 inlines about two calls of this in one function; more than that allocate, so use `sweep`.
+   * One frame of `sweep`, for loops that decide frame by frame. V8 inlines about two calls of this in one
+   * function, and further ones allocate; that is also why `sweep` does not call it.
    */
   at(frame: number, delayFrames: number): number {
     const { buffer, mask } = this;

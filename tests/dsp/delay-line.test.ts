@@ -34,6 +34,7 @@ describe('the delay line', () => {
         const output = new Float32Array(1);
         line.advance(16);
         line.sweep(output, 1, Float64Array.of(delay));
+        expect(line.at(0, delay)).toBeCloseTo(output[0], 6);
         return output[0];
       });
     for (let delay = 0; delay < 4; delay += 0.07) {

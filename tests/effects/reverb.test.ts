@@ -163,7 +163,7 @@ describe('freeze', () => {
   test('a new note replaces the last', async () => {
     const { left } = await render('freeze', twoNotes);
     expect(dbNear(between(left, 1, 2), 330) - dbNear(between(left, 1, 2), 494)).toBeGreaterThan(30);
-    expect(dbNear(between(left, 3, 4), 494) - dbNear(between(left, 3, 4), 330)).toBeGreaterThan(30);
+    expect(dbNear(between(left, 3, 4), 494) - dbNear(between(left, 3, 4), 330)).toBeGreaterThan(50);
   });
 
   test('lets go after its hold', async () => {

@@ -2,12 +2,9 @@
 // Each stage is a lattice that only rotates its input and state, so no sweep can pump energy into it, and the
 // feedback is solved without a frame's delay, so it sounds the same at every rate.
 import { NOTE_CONTROL } from '../../../shared/tempo';
-import { HIGHEST_FREQUENCY_RATIO } from '../../dsp/biquad';
 import { ControlSignal } from '../../dsp/control-signal';
 import { ringSeconds } from '../../dsp/decay';
 import { flushed } from '../../dsp/delay-line';
-import { Lfo } from '../../dsp/lfo';
-import { Smoother } from '../../dsp/smoother';
 import {
   defineControls,
   defineEffect,
@@ -18,6 +15,7 @@ import {
 } from '../define';
 import { blendControl, depthControl, rateControl } from './controls';
 import { phaserSections } from './phaser-sections';
+import { coefficientAt, PhaserSweep } from './phaser-sweep';
 
 const params = defineControls({
   stages: {
@@ -52,43 +50,24 @@ const params = defineControls({
 });
 type Values = ValuesOf<typeof params>;
 
-const FULL_DEPTH_OCTAVES = 2;
-/** The coefficient is worked out this often, and moves in a straight line between. */
-const CONTROL_RATE_HZ = 2000;
-const SWEEP_GLIDE_MS = 15;
 /** A lone stage takes about this many of its longest delays to ring out. */
-const STAGE_RING = 6;
-const [coefficients, wave] = Array.from({ length: 2 }, () => new Float64Array(MAX_BLOCK_FRAMES));
-
-/** The `a` of a stage that shifts by a quarter turn at this part of the sample rate. */
-function coefficientAt(frequencyRatio: number): number {
-  return Math.tan(Math.PI * (0.25 - Math.min(HIGHEST_FREQUENCY_RATIO, frequencyRatio)));
-}
+const STAGE_RING = 12;
+const coefficients = new Float64Array(MAX_BLOCK_FRAMES);
 
 class Phaser implements MonoProcessor<Values> {
   readonly latencyFrames = 0;
   tailSeconds = 0;
   private readonly sampleRateHz: number;
-  private readonly stepFrames: number;
-  private readonly lfo: Lfo;
-  private readonly logCenter: Smoother;
-  private readonly logReach: Smoother;
+  private readonly sweep: PhaserSweep;
   private readonly feedback: ControlSignal;
   private readonly mix: ControlSignal;
   private readonly states = new Float64Array(params.stages.max);
   private stages = 0;
-  private coefficient = Number.NaN;
-  private slope = 0;
-  private framesToStep = 0;
 
   constructor(setup: Setup) {
     const { sampleRateHz } = setup;
     this.sampleRateHz = sampleRateHz;
-    this.stepFrames = Math.round(sampleRateHz / CONTROL_RATE_HZ) | 0;
-    const stepRateHz = sampleRateHz / this.stepFrames;
-    this.lfo = new Lfo(stepRateHz);
-    this.logCenter = new Smoother(stepRateHz, SWEEP_GLIDE_MS);
-    this.logReach = new Smoother(stepRateHz, SWEEP_GLIDE_MS);
+    this.sweep = new PhaserSweep(sampleRateHz);
     this.feedback = new ControlSignal(setup);
     this.mix = new ControlSignal(setup);
   }
@@ -96,26 +75,19 @@ class Phaser implements MonoProcessor<Values> {
   update(values: Values): void {
     if (values.stages !== this.stages) this.states.fill(0);
     this.stages = values.stages | 0;
-    const centerRatio = values.center / this.sampleRateHz;
-    const logReach = Math.LN2 * FULL_DEPTH_OCTAVES * values.depth;
-    if (Number.isNaN(this.coefficient)) this.coefficient = coefficientAt(centerRatio);
-    this.lfo.setRate(values.rate);
-    this.logCenter.set(Math.log(centerRatio));
-    this.logReach.set(logReach);
+    this.sweep.update(values);
     this.feedback.set(values.feedback);
     this.mix.set(values.mix);
-    const lowest = coefficientAt(centerRatio / Math.exp(logReach));
-    const pole = Math.max(lowest, -coefficientAt(centerRatio * Math.exp(logReach)));
+    const pole = this.sweep.slowestPole;
     const stageSeconds = (1 + pole) / (1 - pole) / this.sampleRateHz;
-    this.tailSeconds =
-      ringSeconds(this.stages * stageSeconds, values.feedback) + 2 * STAGE_RING * stageSeconds;
+    this.tailSeconds = ringSeconds(this.stages * stageSeconds, values.feedback) + STAGE_RING * stageSeconds;
   }
 
   process(samples: Float32Array, frames: number): void {
     const { states, stages } = this;
     const feedbacks = this.feedback.advance(frames);
     const mixes = this.mix.advance(frames);
-    this.sweep(frames);
+    this.sweep.fill(coefficients, frames);
     for (let i = 0; i < frames; i++) {
       const a = coefficients[i];
       const c = Math.sqrt(1 - a * a);
@@ -143,27 +115,6 @@ class Phaser implements MonoProcessor<Values> {
       samples[i] = dry + mixes[i] * (signal - dry);
     }
     for (let stage = 0; stage < stages; stage++) states[stage] = flushed(states[stage]);
-  }
-
-  /** Fills `coefficients`. */
-  private sweep(frames: number): void {
-    const { stepFrames } = this;
-    let { coefficient, slope, framesToStep } = this;
-    this.lfo.fill(wave, ((frames - framesToStep + stepFrames - 1) / stepFrames) | 0);
-    for (let i = 0, step = 0; i < frames; i++) {
-      if (framesToStep === 0) {
-        const frequencyRatio = Math.exp(this.logCenter.next() + this.logReach.next() * wave[step++]);
-        // This is `coefficientAt`, written out because a call that V8 did not inline would allocate.
-        const target = Math.tan(Math.PI * (0.25 - Math.min(HIGHEST_FREQUENCY_RATIO, frequencyRatio)));
-        slope = (target - coefficient) / stepFrames;
-        framesToStep = stepFrames;
-      }
-      framesToStep--;
-      coefficients[i] = coefficient += slope;
-    }
-    this.coefficient = coefficient;
-    this.slope = slope;
-    this.framesToStep = framesToStep;
   }
 }
 

@@ -50,7 +50,7 @@ export class Coil {
     this.dispersion.set(dispersion);
   }
 
-  /** Adds what reaches the far end, which is about as loud as the input at any decay. It takes at most COIL_BLOCK_FRAMES. */
+  /** Adds what reaches the far end, about as loud as the input at any decay, for up to COIL_BLOCK_FRAMES. */
   addTo(output: Float32Array, input: Float32Array, frames: number): void {
     const { line, joint, states } = this;
     this.sway.fill(delays, frames);

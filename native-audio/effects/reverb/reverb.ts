@@ -17,7 +17,7 @@ const params = defineControls({
     max: 250,
     default: 0,
   },
-  damping: { label: 'Damping', help: 'How much sooner the treble dies away.', min: 0, max: 1, default: 0.15 },
+  damping: { label: 'Damping', help: 'How much sooner the treble dies away.', min: 0, max: 1, default: 0.1 },
   tone: tailToneControl(5000),
   size: {
     label: 'Size',

@@ -22,7 +22,7 @@ export const LINE_STATES = LOW_CUT_POLES + LANES;
 export const TONE_STATES = LINE_STATES + LINES;
 export const LOW_CUT_STATES = TONE_STATES + 2 * LANES;
 
-/** The most frames in one call. Each row holds a vector for each, and there is one for the input and for every four lines. */
+/** The most frames in one call. The input, and every four lines, have a row with a vector for each frame. */
 export const ROW_FRAMES = 64;
 export const ROWS = LOW_CUT_STATES + LANES;
 export const STATE_FLOATS = ROWS + ROW_FRAMES * (LANES + LINES);
