@@ -97,7 +97,10 @@ export class Catcher {
       const target = holding ? 1 : 0;
       envelope = target + (holding || recording ? this.swellPole : this.releasePole) * (envelope - target);
       levels[i] = envelope * envelope;
-      this.seamPosition = Math.max(0, Math.min(this.seamFrames, this.seamPosition + (recording ? OPENING_SPEED : -1)));
+      this.seamPosition = Math.max(
+        0,
+        Math.min(this.seamFrames, this.seamPosition + (recording ? OPENING_SPEED : -1)),
+      );
       const open = this.seamPosition / this.seamFrames;
       // Two parabolas whose squares sum to nearly 1.
       feeds[i] = open * (2 - open);
