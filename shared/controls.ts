@@ -11,7 +11,8 @@ export const CATEGORIES = [
 ] as const;
 export type Category = (typeof CATEGORIES)[number];
 
-export type Unit = '' | 'dB' | 'dBu' | 'ms' | 's' | 'Hz' | 'semitones' | 'cents' | 'samples' | 'bits';
+export const UNITS = ['', 'dB', 'dBu', 'ms', 's', 'Hz', 'semitones', 'cents', 'samples', 'bits'] as const;
+export type Unit = (typeof UNITS)[number];
 
 /**
  * How a new value takes hold without a click.

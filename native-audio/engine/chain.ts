@@ -71,8 +71,12 @@ export class Chain {
     return this.output.isOpen;
   }
 
+  get isEnding(): boolean {
+    return this.phase === 'ending';
+  }
+
   get isFinished(): boolean {
-    return this.phase === 'ending' && this.output.isClosed;
+    return this.isEnding && this.output.isClosed;
   }
 
   get latencyFrames(): number {

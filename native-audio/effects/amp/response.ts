@@ -5,7 +5,7 @@ import { partition, type Partitioning } from '../../dsp/convolution/partition';
 import { resample, RESAMPLE_REACH_FRAMES } from '../../dsp/resample';
 import type { Preparation, Prepared } from '../define';
 
-const MAX_RESPONSE_SECONDS = 10;
+export const MAX_RESPONSE_SECONDS = 10;
 /** Taps under this part of the peak are dropped, so that their products are never denormal. */
 const NEGLIGIBLE_TAP = 1e-10;
 /** Between these two filters, white noise has about the spectrum of a guitar. */
