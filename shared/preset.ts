@@ -23,6 +23,10 @@ export interface Sound {
   tempoBpm: number | null;
 }
 
+export function soundOf(board: Board): Sound {
+  return { board, snapshots: [], snapshot: 0, tempoBpm: null };
+}
+
 export interface Preset extends Sound {
   /** Unique among all banks, letter case aside. */
   name: string;

@@ -17,7 +17,10 @@ export const levelsSchema = z.object({
 
 export const soundCommands = {
   /** If the new settings fail, the last working ones return and the command fails with the cause. */
-  'audio.configure': audioSettingsSchema.partial(),
+  'audio.configure': audioSettingsSchema.partial().extend({
+    /** False tries the settings for this run only. */
+    store: z.boolean().default(true),
+  }),
   'audio.refresh': noFields,
   /** `file` is the one last given to /api/source or `--input`. */
   'audio.source': z.object({ source: z.enum(['device', 'demo', 'file']) }),

@@ -1,0 +1,5 @@
+import type { Host } from '../host';
+
+export function startAnalyser(host: Host): void {
+  host.state.set('analyser', null);
+}

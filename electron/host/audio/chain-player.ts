@@ -1,0 +1,230 @@
+import type { Effect } from '../../../native-audio/effects/define';
+import { HEAP_BYTES } from '../../../native-audio/engine/arena';
+import type { ControlTable } from '../../../native-audio/engine/control-table';
+import type { FromAudioWorker, Region, ToAudioWorker } from '../../../native-audio/engine/mail';
+import {
+  chainBytes,
+  placeChain,
+  planBoard,
+  rebuildValues,
+  type PedalPlan,
+  type PreparedPedal,
+  type ReadyPedal,
+} from '../../../native-audio/engine/plan';
+import { createBoard, inSignalOrder, type Board, type Pedal } from '../../../shared/board';
+import { messageOf, UserError } from '../../../shared/errors';
+import type { ChainState } from '../../../shared/features/rig';
+import { resolveValues, TEMPO_BPM } from '../../../shared/tempo';
+import type { HeapAllocator } from './heap-allocator';
+
+/** So that the next board fits beside the playing one and those that ring out. */
+const MAX_BOARD_BYTES = HEAP_BYTES / 4;
+/** A quicker load is not shown as one. */
+const SLOW_LOAD_MS = 150;
+
+export interface ChainFormat {
+  sampleRateHz: number;
+  inputChannels: 1 | 2;
+}
+
+export interface PlayerParts {
+  memory: WebAssembly.Memory;
+  allocator: HeapAllocator;
+  prepare(plan: PedalPlan, sampleRateHz: number): Promise<PreparedPedal>;
+  send(mail: ToAudioWorker): void;
+  changed(state: ChainState): void;
+  warn(text: string): void;
+}
+
+interface PlacedBoard {
+  region: Region;
+  table: ControlTable;
+  generation: number;
+  problems: Record<string, string>;
+}
+
+/**
+ * Keeps the audio worker playing the wanted board. Knobs and footswitches go straight into the playing chain; any
+ * other change makes a new chain, one at a time and always from the latest board, while the old one plays on.
+ */
+export class ChainPlayer {
+  private board = createBoard();
+  private tempoBpm: number = TEMPO_BPM.default;
+  private effects: readonly Effect[] = [];
+  private unusable: Record<string, string> = {};
+  private format: ChainFormat | undefined;
+  /** Counts presets: one's knobs must not reach another's chain. */
+  private generation = 0;
+  private readonly chains = new Map<number, PlacedBoard>();
+  private lastChainId = 0;
+  private builtShape = '';
+  private working: Promise<void> | undefined;
+  private problems: Record<string, string> = {};
+  private loading = false;
+  private wake = (): void => undefined;
+  private startedChainId = 0;
+
+  constructor(private readonly parts: PlayerParts) {
+    this.publish();
+  }
+
+  get effectsInUse(): Effect[] {
+    return this.effects.filter(({ id }) => this.board.pedals.some(({ effect }) => effect === id));
+  }
+
+  /** `fresh` starts every pedal anew, as for another preset. */
+  play(board: Board, tempoBpm: number, fresh: boolean): void {
+    this.board = board;
+    this.tempoBpm = tempoBpm;
+    if (fresh) this.generation++;
+    for (const { table, generation } of this.chains.values()) {
+      if (generation === this.generation) table.write(board, tempoBpm);
+    }
+    this.catchUp();
+  }
+
+  /** `unusable` says by id why an effect of the player's own cannot play. */
+  setEffects(effects: readonly Effect[], unusable: Record<string, string>): void {
+    this.effects = effects;
+    this.unusable = unusable;
+    this.catchUp();
+  }
+
+  /** The worker has no chain now: its stream has opened or closed, or it is a new worker. */
+  restart(format: ChainFormat | undefined): void {
+    this.format = format && { ...format };
+    this.wake();
+    this.reload();
+  }
+
+  /** Makes the chain again, because a file that it reads may have changed. */
+  reload(): void {
+    this.builtShape = '';
+    this.catchUp();
+  }
+
+  /** Frees the chains of a worker that was replaced, once it has gone. */
+  abandonChains(gone: Promise<void>): void {
+    const ids = [...this.chains.keys()];
+    void gone.then(() => ids.forEach((chainId) => this.hear({ type: 'finished', chainId })));
+  }
+
+  /** Resolves once the latest board is being heard, or there is no stream to hear it on. */
+  async settled(): Promise<void> {
+    while (this.working) await this.working;
+  }
+
+  hear(message: FromAudioWorker): void {
+    const chain = 'chainId' in message ? this.chains.get(message.chainId) : undefined;
+    if (!chain) return;
+    if (message.type === 'started') {
+      this.startedChainId = message.chainId;
+    } else if (message.type === 'finished') {
+      this.parts.allocator.release(chain.region);
+      this.chains.delete(message.chainId);
+    } else if (message.type === 'faulted' && message.chainId === this.lastChainId) {
+      chain.problems[message.pedal] = `Bypassed: ${message.cause}.`;
+      this.parts.warn(`The pedal "${message.pedal}" was bypassed: ${message.cause}.`);
+      this.publish();
+    }
+    this.wake();
+  }
+
+  private effectOf(pedal: Pedal): Effect | undefined {
+    return Object.hasOwn(this.unusable, pedal.effect)
+      ? undefined
+      : this.effects.find(({ id }) => id === pedal.effect);
+  }
+
+  /** All that only a new chain can change. */
+  private shape(): string {
+    const pedals = inSignalOrder(this.board.pedals).map((pedal) => {
+      const effect = this.effectOf(pedal);
+      const values = effect && rebuildValues(effect, resolveValues(effect, pedal.values, this.tempoBpm));
+      return [pedal.id, pedal.effect, pedal.path, values, effect?.source, this.unusable[pedal.effect]];
+    });
+    return JSON.stringify([this.generation, pedals]);
+  }
+
+  private get isBehind(): boolean {
+    return this.format !== undefined && this.shape() !== this.builtShape;
+  }
+
+  private catchUp(): void {
+    if (this.working || !this.isBehind) return;
+    const slow = setTimeout(() => this.publish(true), SLOW_LOAD_MS);
+    this.working = (async () => {
+      do await this.build().catch((error: unknown) => this.parts.warn(messageOf(error)));
+      while (this.isBehind);
+      clearTimeout(slow);
+      this.working = undefined;
+      this.publish(false);
+    })();
+  }
+
+  private async build(): Promise<void> {
+    const { format, generation } = this;
+    if (!format) return;
+    this.builtShape = this.shape();
+    const isWanted = (): boolean => format === this.format && generation === this.generation;
+    const news = (): Promise<void> => new Promise((resolve) => (this.wake = resolve));
+    const { pedals, problems } = await this.prepareBoard(format, isWanted);
+    const { memory, allocator } = this.parts;
+    let region: Region | undefined;
+    while (isWanted() && !(region = allocator.take(chainBytes(pedals)))) await news();
+    if (!region) return;
+    // This also touches every page, so that the audio thread meets no page fault.
+    new Uint8Array(memory.buffer, region.byteOffset, region.bytes).fill(0);
+    const { placed, table } = placeChain(pedals, format, memory, region.byteOffset);
+    // A pedal that has been removed meanwhile stays off.
+    table.write(this.board, this.tempoBpm);
+    const chainId = ++this.lastChainId;
+    this.chains.set(chainId, { region, table, generation, problems });
+    this.parts.send({ type: 'chain', chainId, placed });
+    this.problems = problems;
+    this.publish();
+    while (format === this.format && this.startedChainId < chainId) await news();
+  }
+
+  private async prepareBoard(
+    format: ChainFormat,
+    isWanted: () => boolean,
+  ): Promise<{ pedals: ReadyPedal[]; problems: Record<string, string> }> {
+    const problems: Record<string, string> = {};
+    let bytes = 0;
+    const effectOf = (pedal: Pedal): Effect | undefined => {
+      const effect = this.effectOf(pedal);
+      if (!effect)
+        problems[pedal.id] = this.unusable[pedal.effect] ?? `The effect "${pedal.effect}" is not installed.`;
+      return isWanted() ? effect : undefined;
+    };
+    const pedals = await planBoard(
+      this.board,
+      this.tempoBpm,
+      format.inputChannels,
+      effectOf,
+      async (plan) => {
+        try {
+          const prepared = await this.parts.prepare(plan, format.sampleRateHz);
+          const pedalBytes = chainBytes([{ ...plan, prepared }]);
+          if (bytes + pedalBytes > MAX_BOARD_BYTES) {
+            throw new UserError(
+              'The board needs too much memory for this pedal. Remove a long delay or response.',
+            );
+          }
+          bytes += pedalBytes;
+          return prepared;
+        } catch (error) {
+          problems[plan.id] = messageOf(error);
+          return undefined;
+        }
+      },
+    );
+    return { pedals, problems };
+  }
+
+  private publish(loading: boolean = this.loading): void {
+    this.loading = loading;
+    this.parts.changed({ loading, problems: { ...this.problems } });
+  }
+}

@@ -1,0 +1,91 @@
+import { audioSettingsSchema, DEFAULT_AUDIO_SETTINGS, type AudioSettings } from '../../../shared/audio';
+import { levelsSchema } from '../../../shared/features/sound';
+import type { Host } from '../host';
+import { DeviceManager } from './device-manager';
+import { MeterReader } from './meters';
+import { SourcePicker } from './source';
+
+const METER_INTERVAL_MS = 40;
+
+function startLevels(host: Host): void {
+  const stored = host.settings.section('levels', levelsSchema, { inputGainDb: 0, masterDb: 0 });
+  const apply = (muted: boolean = host.state.get('levels').muted): void => {
+    host.engine.setLevels(stored.value);
+    host.engine.mute('output', 'the player', muted);
+    host.state.set('levels', { ...stored.value, muted });
+  };
+  apply(false);
+  stored.onRestore(() => apply(false));
+  host.handle('levels.set', (levels) => {
+    stored.update(levels);
+    apply();
+  });
+  host.handle('levels.mute', ({ on }) => apply(on ?? !host.state.get('levels').muted));
+}
+
+function startMeters(host: Host): MeterReader {
+  const meters = new MeterReader(host.engine);
+  let timer: NodeJS.Timeout | undefined;
+  host.feeds.offer('meters', (wanted) => {
+    clearInterval(timer);
+    meters.skipToPresent();
+    if (wanted) timer = setInterval(() => host.feeds.publish('meters', meters.read()), METER_INTERVAL_MS);
+  });
+  host.onStop(() => clearInterval(timer));
+  host.handle('audio.resetCounts', () => meters.resetCounts());
+  return meters;
+}
+
+/** Opens the devices, and resolves once the board is heard or a card is being waited for. */
+export async function startSound(host: Host): Promise<void> {
+  const { engine, state } = host;
+  const stored = host.settings.section('audio', audioSettingsSchema, DEFAULT_AUDIO_SETTINGS);
+  state.set('devices', []);
+  state.set('audio', {
+    settings: { ...stored.value, ...host.options.audio },
+    status: { phase: 'starting', message: '', stream: null },
+    source: 'device',
+    sourceFile: '',
+    awaitingInput: false,
+    realTime: false,
+    measuredLatencyFrames: null,
+  });
+  startLevels(host);
+  const meters = startMeters(host);
+  const source = new SourcePicker(host);
+  engine.onOpened = (realTime) => state.update('audio', { realTime });
+  const devices = new DeviceManager({
+    stream: (stream) => {
+      meters.follow(stream);
+      engine.setStream(stream);
+      if (stream) source.follow();
+    },
+    status: (status) => state.update('audio', { status }),
+    devices: (list) => state.set('devices', list),
+  });
+
+  let turn: Promise<unknown> = Promise.resolve();
+  const configure = (changes: Partial<AudioSettings>, store: boolean): Promise<void> => {
+    const done = turn.then(() =>
+      engine.whileMuted('output', async () => {
+        const settings = { ...state.get('audio').settings, ...changes };
+        await devices.configure(settings);
+        if (store) stored.update(settings);
+        state.update('audio', { settings });
+        await (changes.input ? source.useDevice() : source.pick());
+        await engine.player.settled();
+      }),
+    );
+    turn = done.catch(() => undefined);
+    return done;
+  };
+  host.handle('audio.configure', ({ store, ...changes }) => configure(changes, store));
+  host.handle('audio.refresh', () => devices.refresh());
+  stored.onRestore(() => configure(stored.value, true));
+
+  await Promise.all([source.pick(), engine.warm()]);
+  host.onStop(() => engine.whileMuted('output', () => turn.then(() => devices.stop())));
+  await devices.start(state.get('audio').settings);
+  await source.pick();
+  await engine.player.settled();
+}

@@ -1,0 +1,98 @@
+import { rm } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { messageOf, UserError } from '../../../shared/errors';
+import type { AudioState } from '../../../shared/features/sound';
+import { MAX_UPLOAD_BYTES } from '../../../shared/features/library';
+import type { Host } from '../host';
+import type { StandInFile } from '../loader/stand-in';
+import { receiveFile } from '../server/uploads';
+
+/** Chooses what feeds the chain: the card, the synthesised riff or a looped file. */
+export class SourcePicker {
+  /** Until the player picks one, it is the card, or the demo where there is no card. */
+  private picked: AudioState['source'] | undefined;
+  private file: StandInFile | undefined;
+  private upload: string | undefined;
+  /** What the audio thread loops, and at which rate. */
+  private playing: { file: StandInFile | 'demo' | undefined; sampleRateHz: number } = {
+    file: undefined,
+    sampleRateHz: 0,
+  };
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly host: Host) {
+    const { standIn } = host.options;
+    if (standIn !== undefined) this.picked = standIn === 'demo' ? 'demo' : 'file';
+    if (standIn !== undefined && this.picked === 'file')
+      this.file = { path: standIn, name: basename(standIn) };
+    host.handle('audio.source', ({ source }) => {
+      if (source === 'file' && !this.file) throw new UserError('Choose an audio file first.');
+      return this.pick(source, this.file);
+    });
+    host.server.route('POST', '/api/source', async ({ request, query }) => {
+      const path = await receiveFile(request, host.data, MAX_UPLOAD_BYTES);
+      const replaced = this.upload;
+      try {
+        await this.pick('file', { path, name: query.get('name') ?? 'The file' });
+      } catch (error) {
+        await rm(path, { force: true });
+        throw error;
+      }
+      this.upload = path;
+      if (replaced) await rm(replaced, { force: true });
+    });
+    host.onStop(() => this.upload && rm(this.upload, { force: true }));
+  }
+
+  /** Rejects if the file does not load; the source before it then goes on. */
+  pick(
+    picked: AudioState['source'] | undefined = this.picked,
+    file: StandInFile | undefined = this.file,
+  ): Promise<void> {
+    return this.inTurn(() => this.apply(picked, file));
+  }
+
+  /** Goes back to the card, once the player has chosen an input. */
+  useDevice(): Promise<void> {
+    return this.inTurn(() => this.apply(undefined, this.file));
+  }
+
+  /** To be called when the stream or the chosen input has changed. */
+  follow(): void {
+    this.inTurn(() => this.apply(this.picked, this.file)).catch((error: unknown) =>
+      this.host.warn(messageOf(error)),
+    );
+  }
+
+  private inTurn(action: () => Promise<void>): Promise<void> {
+    const done = this.turn.then(action);
+    this.turn = done.catch(() => undefined);
+    return done;
+  }
+
+  private async apply(
+    picked: AudioState['source'] | undefined,
+    file: StandInFile | undefined,
+  ): Promise<void> {
+    const { engine, state } = this.host;
+    const stream = engine.stream?.info;
+    const source = picked ?? (stream?.backend === 'null' ? 'demo' : 'device');
+    const wanted = source === 'device' ? undefined : source === 'demo' ? 'demo' : file;
+    const sampleRateHz = stream?.sampleRateHz ?? state.get('audio').settings.sampleRateHz;
+    const awaitingInput =
+      source === 'device' && stream?.backend !== 'null' && state.get('audio').settings.input === '';
+    const changes =
+      wanted !== this.playing.file || (wanted !== undefined && sampleRateHz !== this.playing.sampleRateHz);
+    const samples = changes && wanted ? await engine.loader.loadStandIn(wanted, sampleRateHz) : undefined;
+    const take = (): void => {
+      engine.mute('input', 'no input chosen', awaitingInput);
+      if (changes) engine.setStage('standIn', samples && { samples });
+    };
+    if (changes) await engine.whileMuted('input', take);
+    else take();
+    this.playing = { file: wanted, sampleRateHz };
+    this.picked = picked;
+    this.file = file;
+    state.update('audio', { source, sourceFile: file?.name ?? '', awaitingInput });
+  }
+}

@@ -1,0 +1,57 @@
+import { MAX_RESPONSE_SECONDS } from '../../../native-audio/effects/amp/response';
+import { describeCapture } from '../../../native-audio/nam/describe';
+import type { FileKind } from '../../../shared/controls';
+import { messageOf, UserError } from '../../../shared/errors';
+import { AUDIO_EXTENSIONS, readAudio } from '../../files/audio-reader';
+import { readText } from './file-reader';
+
+const CHANNEL_NAMES: Record<number, string> = { 1: 'Mono', 2: 'Stereo', 4: 'True stereo' };
+
+export function kindOf(name: string): FileKind | undefined {
+  const lower = name.toLowerCase();
+  if (lower.endsWith('.nam')) return 'capture';
+  return AUDIO_EXTENSIONS.some((extension) => lower.endsWith(extension)) ? 'response' : undefined;
+}
+
+async function captureDetails(path: string, name: string): Promise<Record<string, string | undefined>> {
+  const text = await readText(path, name);
+  try {
+    const capture = describeCapture(text);
+    return {
+      Name: capture.name,
+      Gear: capture.gear,
+      Author: capture.author,
+      Type: capture.gearType?.replaceAll('_', ' '),
+      Tone: capture.toneType?.replaceAll('_', ' '),
+      Network: `${capture.architecture}, ${capture.weightCount} weights`,
+      Rate: `${capture.sampleRateHz / 1000} kHz`,
+      Loudness: capture.loudnessDb === undefined ? undefined : `${capture.loudnessDb.toFixed(1)} dB`,
+      Calibration:
+        capture.inputLevelDbu === undefined ? undefined : `${capture.inputLevelDbu.toFixed(1)} dBu`,
+    };
+  } catch (error) {
+    throw new UserError(`${name}: ${messageOf(error)}`);
+  }
+}
+
+async function responseDetails(path: string, name: string): Promise<Record<string, string>> {
+  const { channels, sampleRateHz } = await readAudio(path, MAX_RESPONSE_SECONDS, name);
+  const seconds = channels[0].length / sampleRateHz;
+  return {
+    Length: seconds < 1 ? `${Math.round(1000 * seconds)} ms` : `${seconds.toFixed(1)} s`,
+    Channels: CHANNEL_NAMES[channels.length] ?? String(channels.length),
+    Rate: `${sampleRateHz / 1000} kHz`,
+  };
+}
+
+/** A file's metadata, to show. Throws a UserError if it cannot be loaded. */
+export async function describeFile(
+  path: string,
+  name: string,
+  kind: FileKind,
+): Promise<Record<string, string>> {
+  const details = await (kind === 'capture' ? captureDetails : responseDetails)(path, name);
+  return Object.fromEntries(
+    Object.entries(details).filter((entry): entry is [string, string] => Boolean(entry[1])),
+  );
+}

@@ -1,0 +1,167 @@
+// The preset file. docs/files.md describes it.
+import { z } from 'zod';
+import { EFFECTS } from '../../../native-audio/effects/registry';
+import {
+  createBoard,
+  freePedalId,
+  inSignalOrder,
+  MAX_PEDALS,
+  MIX_CONTROLS,
+  PATHS,
+  type Mix,
+  type MixControlId,
+  type Pedal,
+} from '../../../shared/board';
+import type { Values } from '../../../shared/controls';
+import { UserError } from '../../../shared/errors';
+import { idField, nameField } from '../../../shared/features/fields';
+import { findName, foldName, suggestName } from '../../../shared/names';
+import {
+  MAX_DESCRIPTION_CHARACTERS,
+  MAX_SNAPSHOTS,
+  type Preset,
+  type Snapshot,
+  type Sound,
+} from '../../../shared/preset';
+import { TEMPO_BPM } from '../../../shared/tempo';
+import { findControlId, readValue } from '../../../shared/values';
+import { snapshotOf, withSnapshotSelected } from '../rig/snapshots';
+import { documentText, readWith, type Format } from '../storage/document';
+
+const rawValues = z
+  .record(z.string(), z.union([z.number(), z.string(), z.boolean(), z.array(z.number())]))
+  .default({});
+// Strict, so that a mistyped key is reported and not quietly dropped.
+const soundSchema = z.strictObject({
+  pedals: z
+    .array(
+      z.strictObject({
+        id: idField.optional(),
+        effect: idField,
+        on: z.boolean().default(true),
+        path: z.enum(PATHS).default('pre'),
+        values: rawValues,
+      }),
+    )
+    .max(MAX_PEDALS),
+  mix: rawValues,
+  snapshots: z
+    .array(
+      z.strictObject({
+        name: nameField,
+        pedals: z
+          .record(z.string(), z.strictObject({ on: z.boolean().optional(), values: rawValues }))
+          .default({}),
+        mix: rawValues,
+      }),
+    )
+    .max(MAX_SNAPSHOTS)
+    .default([]),
+  snapshot: z.int().min(0).default(0),
+  tempoBpm: z.number().min(TEMPO_BPM.min).max(TEMPO_BPM.max).nullable().default(null),
+});
+const presetSchema = soundSchema.extend({
+  name: nameField,
+  description: z.string().max(MAX_DESCRIPTION_CHARACTERS).default(''),
+});
+
+type RawValues = z.infer<typeof rawValues>;
+
+/** A built-in effect's values are checked. Any other's are kept as they are, since it may be installed later. */
+function readValues(pedal: Pick<Pedal, 'id' | 'effect'>, raw: RawValues): Values {
+  const effect = EFFECTS.find(({ id }) => id === pedal.effect);
+  return Object.fromEntries(
+    Object.entries(raw).map(([name, value]) => {
+      if (!effect) return [name, typeof value === 'boolean' ? String(value) : value];
+      const id = findControlId(effect, name);
+      return [id, readValue(effect.params[id], value, `${pedal.id} ${id}`)];
+    }),
+  );
+}
+
+function readMix(raw: RawValues, base: Mix): Mix {
+  const ids = Object.keys(MIX_CONTROLS) as MixControlId[];
+  const mix = { ...base };
+  for (const [name, value] of Object.entries(raw)) {
+    const id = findName(name, ids);
+    if (!id) throw new UserError(`mix has no control "${name}".${suggestName(name, ids)}`);
+    mix[id] = readValue(MIX_CONTROLS[id], value, `mix ${id}`) as number;
+  }
+  return mix;
+}
+
+function readPedals(stored: z.infer<typeof soundSchema>['pedals']): Pedal[] {
+  const pedals: Pedal[] = [];
+  const named = stored.flatMap(({ id }) => (id === undefined ? [] : [{ id: foldName(id) }]));
+  for (const { id: given, on, path, values, effect: effectName } of stored) {
+    const effect = foldName(effectName);
+    const id =
+      given === undefined ? freePedalId([...pedals, ...named], effect) : freePedalId(pedals, foldName(given));
+    pedals.push({ id, effect, on, path, values: readValues({ id, effect }, values) });
+  }
+  return inSignalOrder(pedals);
+}
+
+function soundFrom(stored: z.infer<typeof soundSchema>): Sound {
+  const board = { pedals: readPedals(stored.pedals), mix: readMix(stored.mix, createBoard().mix) };
+  const snapshots = stored.snapshots.map(({ name, pedals, mix }): Snapshot => {
+    const given = new Map(Object.entries(pedals).map(([id, entry]) => [foldName(id), entry]));
+    const entries = board.pedals.map((pedal) => {
+      const entry = given.get(pedal.id);
+      return [pedal.id, { on: entry?.on ?? pedal.on, values: readValues(pedal, entry?.values ?? {}) }];
+    });
+    return snapshotOf(board, name, EFFECTS, {
+      name,
+      pedals: Object.fromEntries(entries),
+      mix: readMix(mix, board.mix),
+    });
+  });
+  const sound = { board, snapshots, snapshot: 0, tempoBpm: stored.tempoBpm };
+  return snapshots.length > 0 ? withSnapshotSelected(sound, stored.snapshot) : sound;
+}
+
+export function readSound(raw: unknown): Sound {
+  return soundFrom(readWith(soundSchema, raw));
+}
+
+function differences<T extends object>(values: T, base: T): Partial<T> {
+  return Object.fromEntries(
+    Object.entries(values).filter(
+      ([id, value]) => JSON.stringify(value) !== JSON.stringify(base[id as keyof T]),
+    ),
+  ) as Partial<T>;
+}
+
+/** A snapshot is stored as what differs from the board, so that a value edited by hand is not overruled. */
+export function soundBody({ board, snapshots, snapshot, tempoBpm }: Sound): object {
+  const storedSnapshots = snapshots.map(({ name, pedals, mix }) => {
+    const entries = board.pedals.flatMap((pedal) => {
+      const { on, values } = Object.hasOwn(pedals, pedal.id) ? pedals[pedal.id] : pedal;
+      const changed = differences(values, pedal.values);
+      const entry = {
+        ...(on !== pedal.on && { on }),
+        ...(Object.keys(changed).length > 0 && { values: changed }),
+      };
+      return Object.keys(entry).length > 0 ? [[pedal.id, entry]] : [];
+    });
+    return { name, pedals: Object.fromEntries(entries), mix: differences(mix, board.mix) };
+  });
+  return { tempoBpm, pedals: board.pedals, mix: board.mix, snapshots: storedSnapshots, snapshot };
+}
+
+export const PRESET_FORMAT: Format<Preset> = {
+  name: 'tonebench-preset',
+  version: 1,
+  read(body) {
+    const { name, description, ...sound } = readWith(presetSchema, body);
+    return { name, description, ...soundFrom(sound) };
+  },
+};
+
+export function presetText(preset: Preset): string {
+  return documentText(PRESET_FORMAT, {
+    name: preset.name,
+    description: preset.description,
+    ...soundBody(preset),
+  });
+}

@@ -1,0 +1,5 @@
+import type { Host } from '../host';
+
+export function startRemote(host: Host): void {
+  host.state.set('remote', null);
+}

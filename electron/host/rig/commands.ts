@@ -1,0 +1,130 @@
+import { MIX_CONTROLS } from '../../../shared/board';
+import { parseChain } from '../../../shared/chain-text';
+import { isFileControl, type Values } from '../../../shared/controls';
+import { UserError } from '../../../shared/errors';
+import { freeName } from '../../../shared/names';
+import { MAX_SNAPSHOTS, soundOf } from '../../../shared/preset';
+import { findControlId, findEffect, readValue } from '../../../shared/values';
+import type { Host, Sender } from '../host';
+import { isLibraryName } from '../library/names';
+import { filesOf } from '../library/references';
+import { findPedal, withNewPedal, withoutPedal, withPedalAt, withPedalChanged } from './board-edits';
+import type { Rig } from './rig';
+import { sessionOf, UNTITLED } from './session';
+import { snapshotAt, snapshotOf, withSnapshotSelected } from './snapshots';
+import { TapTempo } from './tap-tempo';
+
+function checkReach(file: string, sender: Sender): void {
+  if (!sender.local && file !== '' && !isLibraryName(file))
+    throw new UserError('A paired device can choose files from the library alone.');
+}
+
+function handlePedals(host: Host, rig: Rig): void {
+  host.handle('pedal.add', ({ effect, ...place }) => {
+    const { board, pedal } = withNewPedal(rig.board, findEffect(effect, rig.effects), rig.effects, place);
+    rig.editBoard(board);
+    return { pedal: pedal.id };
+  });
+  host.handle('pedal.remove', ({ pedal }) =>
+    rig.editBoard(withoutPedal(rig.board, findPedal(rig.board, pedal))),
+  );
+  host.handle('pedal.move', ({ pedal: id, path, index }) => {
+    const pedal = findPedal(rig.board, id);
+    rig.editBoard(withPedalAt(withoutPedal(rig.board, pedal), { ...pedal, path }, index));
+  });
+  host.handle('pedal.switch', ({ pedal: id, on }) => {
+    const pedal = findPedal(rig.board, id);
+    rig.editBoard(withPedalChanged(rig.board, pedal, { on: on ?? !pedal.on }));
+  });
+  host.handle('pedal.set', ({ pedal: id, values: given }, sender) => {
+    const pedal = findPedal(rig.board, id);
+    const effect = findEffect(pedal.effect, rig.effects);
+    const values: Values = {};
+    for (const [name, raw] of Object.entries(given)) {
+      const controlId = findControlId(effect, name);
+      values[controlId] = readValue(effect.params[controlId], raw, `${effect.id} ${controlId}`);
+      if (isFileControl(effect.params[controlId])) checkReach(String(raw), sender);
+    }
+    rig.editBoard(
+      withPedalChanged(rig.board, pedal, { values: { ...pedal.values, ...values } }),
+      `set ${pedal.id} ${Object.keys(values).join()}`,
+    );
+  });
+  host.handle('mix.set', ({ control, value }) => {
+    const mix = { ...rig.board.mix, [control]: readValue(MIX_CONTROLS[control], value, control) };
+    rig.editBoard({ ...rig.board, mix }, `mix ${control}`);
+  });
+}
+
+function handleSnapshots(host: Host, rig: Rig): void {
+  host.handle('snapshot.add', ({ name }) => {
+    const { sound } = rig.session;
+    const count = sound.snapshots.length;
+    if (count >= MAX_SNAPSHOTS) throw new UserError(`A preset holds ${MAX_SNAPSHOTS} snapshots at most.`);
+    const names = sound.snapshots.map((snapshot) => snapshot.name);
+    const added = snapshotOf(sound.board, name ?? freeName(`Snapshot ${count + 1}`, names), rig.effects);
+    rig.editSound({ ...sound, snapshots: [...sound.snapshots, added], snapshot: count });
+  });
+  host.handle('snapshot.select', ({ index }) =>
+    rig.editSound(withSnapshotSelected(rig.session.sound, index), 'snapshot'),
+  );
+  host.handle('snapshot.rename', ({ index, name }) => {
+    const { sound } = rig.session;
+    const renamed = { ...snapshotAt(sound, index), name };
+    rig.editSound({ ...sound, snapshots: sound.snapshots.with(index, renamed) });
+  });
+  host.handle('snapshot.remove', ({ index }) => {
+    const { sound } = rig.session;
+    const removed = snapshotAt(sound, index);
+    const rest = {
+      ...sound,
+      snapshots: sound.snapshots.filter((snapshot) => snapshot !== removed),
+      snapshot: 0,
+    };
+    const selected = index <= sound.snapshot ? Math.max(0, sound.snapshot - 1) : sound.snapshot;
+    rig.editSound(rest.snapshots.length > 0 ? withSnapshotSelected(rest, selected) : rest);
+  });
+}
+
+function handleTempo(host: Host, rig: Rig): void {
+  const taps = new TapTempo();
+  host.handle('tempo.set', ({ bpm }) => rig.setTempo(bpm));
+  host.handle('tempo.tap', () => {
+    const bpm = taps.tap(performance.now());
+    if (bpm !== undefined) rig.setTempo(bpm);
+  });
+  host.handle('tempo.keep', ({ on }) => {
+    const { sound } = rig.session;
+    rig.editSound({
+      ...sound,
+      tempoBpm: (on ?? sound.tempoBpm === null) ? host.state.get('tempoBpm') : null,
+    });
+  });
+}
+
+export function handleRigCommands(host: Host, rig: Rig): void {
+  handlePedals(host, rig);
+  handleSnapshots(host, rig);
+  handleTempo(host, rig);
+  host.handle('rig.new', ({ chain }, sender) => {
+    const board = parseChain(chain, rig.effects);
+    for (const { name } of filesOf(board, rig.effects)) checkReach(name, sender);
+    rig.load(sessionOf(null, UNTITLED, soundOf(board)));
+  });
+  host.handle('rig.undo', () => rig.travel('undo'));
+  host.handle('rig.redo', () => rig.travel('redo'));
+  host.handle('rig.compare', () => {
+    const { sound, other, side } = rig.session;
+    rig.change({
+      ...rig.session,
+      sound: other ?? rig.savedSound ?? sound,
+      other: sound,
+      side: side === 'A' ? 'B' : 'A',
+    });
+  });
+  host.handle('rig.revert', () => {
+    if (!rig.savedSound)
+      throw new UserError('This board has not been saved, so there is nothing to go back to.');
+    rig.editSound(rig.savedSound);
+  });
+}

@@ -1,0 +1,177 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Board } from '../../../shared/board';
+import type { EffectInfo } from '../../../shared/controls';
+import type { Sound } from '../../../shared/preset';
+import type { Host } from '../host';
+import { summarise, withChangeRepeated, type Shelf } from '../presets/shelf';
+import type { PresetStore } from '../presets/store';
+import { History } from './history';
+import type { Session, StoredSession } from './session';
+import { fitSound, withBoard, withSnapshotSelected } from './snapshots';
+
+/** A knob that rests for longer than this starts a new step of undo. */
+const GESTURE_PAUSE_MS = 1000;
+
+interface Moment {
+  session: Session;
+  /** Only where the step changed the presets. */
+  shelf?: Shelf;
+}
+
+/** The board that is playing and the presets behind it, with one history for both. */
+export class Rig {
+  session: Session;
+  private tempoBpm: number;
+  private readonly history = new History<Moment>();
+  private listedShelf: Shelf | undefined;
+  private saved: { from: unknown[]; sound: Sound | undefined } = { from: [], sound: undefined };
+
+  constructor(
+    private readonly host: Host,
+    readonly presets: PresetStore,
+    start: StoredSession,
+    private readonly changed: (stored: StoredSession) => void,
+  ) {
+    this.session = start.session;
+    this.tempoBpm = start.tempoBpm;
+    this.show(this.fitted(start.session), true);
+  }
+
+  get effects(): readonly EffectInfo[] {
+    return this.host.state.get('effects');
+  }
+
+  get board(): Board {
+    return this.session.sound.board;
+  }
+
+  /** The loaded preset's sound as it is stored. */
+  get savedSound(): Sound | undefined {
+    const preset = this.presets.shelf.presets.get(this.session.preset ?? '');
+    const from = [preset, this.effects];
+    if (from.some((source, index) => source !== this.saved.from[index])) {
+      this.saved = { from, sound: preset && fitSound(preset, this.effects) };
+    }
+    return this.saved.sound;
+  }
+
+  /** Changes with the same `gesture` in quick succession are undone together. */
+  editBoard(board: Board, gesture?: string): void {
+    this.editSound(withBoard(this.session.sound, board, this.effects), gesture);
+  }
+
+  editSound(sound: Sound, gesture?: string): void {
+    if (isDeepStrictEqual(sound, this.session.sound)) return;
+    this.change(
+      { ...this.session, sound },
+      false,
+      gesture === undefined ? undefined : { name: gesture, pauseMs: GESTURE_PAUSE_MS },
+    );
+  }
+
+  /** However many presets are stepped through, unsaved edits stay one undo away. */
+  load(session: Session): void {
+    this.change(this.fitted(session), true, { name: 'load', pauseMs: Infinity });
+  }
+
+  change(session: Session, fresh: boolean = false, gesture?: { name: string; pauseMs: number }): void {
+    this.history.record({ session: this.session }, { session }, gesture);
+    this.show(session, fresh);
+    this.store();
+  }
+
+  /** Resolves once the presets are on the disk. */
+  async changePresets(shelf: Shelf, session: Session = this.session): Promise<void> {
+    this.history.record({ session: this.session, shelf: this.presets.shelf }, { session, shelf });
+    await this.showAndCommit(session, shelf, false);
+  }
+
+  async travel(direction: 'undo' | 'redo'): Promise<void> {
+    const step = this.history[direction]();
+    if (!step) return;
+    const { from, to } = step;
+    const shelf = from.shelf && to.shelf && withChangeRepeated(this.presets.shelf, from.shelf, to.shelf);
+    await this.showAndCommit(
+      this.fitted(to.session),
+      shelf,
+      !shelf && to.session.preset !== from.session.preset,
+    );
+  }
+
+  setTempo(tempoBpm: number): void {
+    if (tempoBpm === this.tempoBpm) return;
+    const { sound } = this.session;
+    if (sound.tempoBpm !== null) return this.editSound({ ...sound, tempoBpm }, 'tempo');
+    this.tempoBpm = tempoBpm;
+    this.show(this.session, false);
+    this.store();
+  }
+
+  /** Plays another session that is not stored unless it is edited. The stored one stays one undo away. */
+  tryOut(session: Session, tempoBpm: number | undefined): void {
+    if (session !== this.session) this.history.record({ session: this.session }, { session });
+    const kept = session.sound.tempoBpm === null ? null : (tempoBpm ?? session.sound.tempoBpm);
+    this.tempoBpm = tempoBpm ?? this.tempoBpm;
+    this.show(this.fitted({ ...session, sound: { ...session.sound, tempoBpm: kept } }), true);
+  }
+
+  /** To be called when the effects, or the presets on the disk, have changed. */
+  refresh(): void {
+    this.show(this.fitted(this.session), false);
+  }
+
+  private async showAndCommit(session: Session, shelf: Shelf | undefined, fresh: boolean): Promise<void> {
+    const written = shelf && this.presets.commit(shelf);
+    this.show(session, fresh);
+    this.store();
+    // A write that fails puts the presets back as the disk has them.
+    await written?.finally(() => this.refresh());
+  }
+
+  private fitted(session: Session): Session {
+    const { sound, other } = session;
+    return {
+      ...session,
+      sound: fitSound(sound, this.effects),
+      other: other && fitSound(other, this.effects),
+    };
+  }
+
+  private store(): void {
+    this.changed({ session: this.session, tempoBpm: this.tempoBpm });
+  }
+
+  private isEdited(): boolean {
+    const { sound } = this.session;
+    const saved = this.savedSound;
+    if (!saved) return sound.board.pedals.length > 0;
+    // Choosing a snapshot is playing, not editing.
+    return !isDeepStrictEqual(
+      sound,
+      sound.snapshot < saved.snapshots.length ? withSnapshotSelected(saved, sound.snapshot) : saved,
+    );
+  }
+
+  private show(session: Session, fresh: boolean): void {
+    const { state, engine } = this.host;
+    const { shelf } = this.presets;
+    const { sound, side } = session;
+    const stored = shelf.presets.get(session.preset ?? '');
+    this.session = { ...session, name: stored?.name ?? session.name };
+    this.tempoBpm = sound.tempoBpm ?? this.tempoBpm;
+    engine.player.play(sound.board, this.tempoBpm, fresh);
+    if (shelf !== this.listedShelf)
+      state.set('banks', summarise((this.listedShelf = shelf), this.presets.factory));
+    state.set('tempoBpm', this.tempoBpm);
+    const { canUndo, canRedo } = this.history;
+    state.set('rig', {
+      ...sound,
+      preset: stored ? session.preset : null,
+      name: this.session.name,
+      edited: this.isEdited(),
+      side,
+      canUndo,
+      canRedo,
+    });
+  }
+}

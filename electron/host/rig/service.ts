@@ -1,0 +1,54 @@
+import { createBoard } from '../../../shared/board';
+import { soundOf } from '../../../shared/preset';
+import { TEMPO_BPM } from '../../../shared/tempo';
+import type { Host } from '../host';
+import { chooseSound } from '../presets/choose';
+import { handlePresetCommands } from '../presets/commands';
+import { routePresets } from '../presets/routes';
+import { PresetStore } from '../presets/store';
+import { Autosave } from '../storage/autosave';
+import { loadDocument, writeDocument } from '../storage/document';
+import { handleRigCommands } from './commands';
+import { Rig } from './rig';
+import { SESSION_FORMAT, sessionBody, sessionOf, UNTITLED, type StoredSession } from './session';
+
+function firstSession({ shelf }: PresetStore): StoredSession {
+  const id = shelf.banks.flatMap((bank) => bank.presets).at(0) ?? null;
+  const preset = shelf.presets.get(id ?? '');
+  return {
+    session: sessionOf(id, preset?.name ?? UNTITLED, preset ?? soundOf(createBoard())),
+    tempoBpm: TEMPO_BPM.default,
+  };
+}
+
+/** Brings back the board as it was left, or the one that the command line names. */
+export async function startRig(host: Host): Promise<void> {
+  const { data, options } = host;
+  const presets = (host.presets = await PresetStore.open(data, host.warn));
+  const path = data.path('session.json');
+  const loaded = await loadDocument(data, path, SESSION_FORMAT, (text) =>
+    host.warn(`${text} Tonebench started on the first preset.`),
+  );
+  let latest = loaded.value ?? firstSession(presets);
+  const autosave = new Autosave(async () => {
+    if (loaded.writable) await writeDocument(path, SESSION_FORMAT, sessionBody(latest));
+  }, host.warn);
+  const rig = new Rig(host, presets, latest, (stored) => {
+    latest = stored;
+    autosave.changed();
+  });
+  host.onStop(() => Promise.all([autosave.flush(), presets.idle()]));
+
+  const chosen = await chooseSound(options, rig.effects, () => presets);
+  if (chosen || options.tempoBpm !== undefined) {
+    rig.tryOut(
+      chosen ? sessionOf(chosen.id, chosen.name ?? UNTITLED, chosen.sound) : rig.session,
+      options.tempoBpm,
+    );
+  }
+  host.state.watch('effects', () => rig.refresh());
+  host.onStop(presets.watch(() => rig.refresh()));
+  handleRigCommands(host, rig);
+  handlePresetCommands(host, rig);
+  routePresets(host, rig);
+}

@@ -1,0 +1,35 @@
+import { messageOf } from '../../../shared/errors';
+
+/** The most that a power cut can lose, beside the time of one write. */
+const SAVE_DELAY_MS = 300;
+
+/** Saves soon after a change, one write at a time, and never when nothing has changed. */
+export class Autosave {
+  private timer: NodeJS.Timeout | undefined;
+  private writing: Promise<void> = Promise.resolve();
+  private unsaved = false;
+
+  constructor(
+    private readonly write: () => Promise<void>,
+    private readonly warn: (text: string) => void,
+  ) {}
+
+  changed(): void {
+    this.unsaved = true;
+    this.timer ??= setTimeout(() => void this.flush(), SAVE_DELAY_MS);
+  }
+
+  flush(): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.writing = this.writing.then(async () => {
+      if (!this.unsaved) return;
+      this.unsaved = false;
+      await this.write().catch((error: unknown) => {
+        this.unsaved = true;
+        this.warn(`A change could not be saved. ${messageOf(error)}`);
+      });
+    });
+    return this.writing;
+  }
+}

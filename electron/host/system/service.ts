@@ -1,0 +1,5 @@
+import type { Host } from '../host';
+
+export function startSystem(host: Host): void {
+  host.state.set('system', null);
+}

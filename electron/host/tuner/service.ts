@@ -1,0 +1,5 @@
+import type { Host } from '../host';
+
+export function startTuner(host: Host): void {
+  host.state.set('tuner', { open: false });
+}
