@@ -1,9 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Board } from '../../shared/board';
-import { parseChain } from '../../shared/chain-text';
+import { createBoard, type Board } from '../../shared/board';
 import type { EffectInfo } from '../../shared/controls';
 import { TEMPO_BPM } from '../../shared/tempo';
 import { DataFolder } from '../host/data-folder';
+import { chooseSound } from '../host/presets/choose';
+import { PresetStore } from '../host/presets/store';
 
 export function dataFolderOf(command: Command): DataFolder {
   return new DataFolder(command.optsWithGlobals<{ dataDir?: string }>().dataDir);
@@ -38,8 +39,23 @@ export async function boardOf(
   command: Command,
   effects: readonly EffectInfo[],
 ): Promise<{ board: Board; tempoBpm: number }> {
-  const { chain, tempo } = command.opts<BoardOptions>();
-  return { board: parseChain(chain ?? '', effects), tempoBpm: tempo ?? TEMPO_BPM.default };
+  const options = command.opts<BoardOptions>();
+  const chosen = await chooseSound(options, effects, () =>
+    PresetStore.open(dataFolderOf(command), printWarning),
+  );
+  return {
+    board: chosen?.sound.board ?? createBoard(),
+    tempoBpm: options.tempo ?? chosen?.sound.tempoBpm ?? TEMPO_BPM.default,
+  };
+}
+
+/** Text from a file or a device, without the control characters that a terminal would obey. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, ' ');
+}
+
+export function printWarning(text: string): void {
+  console.error(`tonebench: ${printable(text)}`);
 }
 
 export function printJson(value: unknown): void {

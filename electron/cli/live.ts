@@ -1,0 +1,86 @@
+// What the commands that open the sound card share.
+import { Option, type Command } from 'commander';
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import {
+  BACKENDS,
+  BLOCK_FRAMES,
+  MAX_INPUT_CHANNEL,
+  SAMPLE_RATE_HZ,
+  type AudioSettings,
+} from '../../shared/audio';
+import { UserError } from '../../shared/errors';
+import { AUDIO_EXTENSIONS } from '../files/audio-reader';
+import type { Host, HostOptions } from '../host/host';
+import { dataFolderOf, numberIn, printWarning, type BoardOptions } from './options';
+
+/** A clean stop that takes longer than this is given up. */
+const STOP_LIMIT_MS = 10_000;
+
+interface AudioOptions {
+  backend?: AudioSettings['backend'];
+  input?: string;
+  output?: string;
+  inputChannel?: AudioSettings['inputChannel'];
+  rate?: number;
+  frames?: number;
+  warmUp: boolean;
+}
+
+export function addAudioOptions(command: Command): Command {
+  const channel = numberIn(1, MAX_INPUT_CHANNEL, 'whole');
+  return command
+    .addOption(new Option('--backend <name>', 'the way to the sound card').choices(['auto', ...BACKENDS]))
+    .option('--input <device, file or demo>', 'where the guitar comes from')
+    .option('--output <device>', 'where the sound goes')
+    .option('--input-channel <n>', 'the input to use, counted from 1, or "stereo"', (text) =>
+      text.toLowerCase() === 'stereo' ? 'stereo' : channel(text),
+    )
+    .option('--rate <hz>', 'the sample rate', numberIn(SAMPLE_RATE_HZ.min, SAMPLE_RATE_HZ.max, 'whole'))
+    .option('--frames <n>', 'the block length', numberIn(BLOCK_FRAMES.min, BLOCK_FRAMES.max, 'whole'))
+    .option('--no-warm-up', 'start sooner, with late blocks while the code is cold');
+}
+
+function standInOf(input: string | undefined): string | undefined {
+  if (input === undefined) return undefined;
+  if (input.toLowerCase() === 'demo') return 'demo';
+  if (existsSync(input) && statSync(input).isFile()) return resolve(input);
+  if (!AUDIO_EXTENSIONS.some((extension) => input.toLowerCase().endsWith(extension))) return undefined;
+  throw new UserError(`${input}: there is no such file. Check the path.`);
+}
+
+/** The host's options from `addAudioOptions` and `addBoardOptions`. Notices go to standard error. */
+export function hostOptionsOf(command: Command): HostOptions {
+  const options = command.opts<AudioOptions & BoardOptions>();
+  const standIn = standInOf(options.input);
+  const audio: Partial<AudioSettings> = {
+    backend: options.backend,
+    input: standIn === undefined ? options.input : undefined,
+    output: options.output,
+    inputChannel: options.inputChannel,
+    sampleRateHz: options.rate,
+    blockFrames: options.frames,
+  };
+  return {
+    data: dataFolderOf(command),
+    audio: Object.fromEntries(Object.entries(audio).filter(([, value]) => value !== undefined)),
+    standIn,
+    chain: options.chain,
+    preset: options.preset,
+    tempoBpm: options.tempo,
+    warmUp: options.warmUp,
+    onNotice: ({ text }) => printWarning(text),
+  };
+}
+
+/** Fades out, saves and closes the card before the process ends. */
+export async function stopAndExit(host: Host, status: number = 0): Promise<never> {
+  setTimeout(() => process.exit(1), STOP_LIMIT_MS);
+  await host.stop();
+  process.exit(status);
+}
+
+export function stopOnSignals(host: Host): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.on(signal, () => void stopAndExit(host));
+}
