@@ -1,7 +1,7 @@
 // Runs a neural network that native-audio/nam/assemble.ts has laid out as a list of steps: see network/layout.ts.
 import { mix, project } from './network/filters';
 import { CHUNK_FRAMES, Header, Kind, Step } from './network/layout';
-import { activate, combine } from './network/pointwise';
+import { pointwise } from './network/pointwise';
 import { recur } from './network/recurrence';
 import { beginChunk, chunkOf, endChunk, holdFirstFrame, locateTaps, WORD, word } from './network/streams';
 import { FLOAT, VECTOR } from './vector';
@@ -32,8 +32,7 @@ function runChunk(image: usize, samples: usize, frames: usize, holding: bool): v
     if (kind == Kind.Mix) mix(image, step, bytes);
     else if (kind == Kind.Project) project(image, step, samples, bytes);
     else if (kind == Kind.Recur) recur(image, step, bytes);
-    else if (kind <= Kind.Blend) combine(kind, image, step, bytes);
-    else activate(kind, image, step, bytes);
+    else pointwise(kind, image, step, bytes);
     if (holding) holdFirstFrame(image, result);
     endChunk(image, result, frames);
   }

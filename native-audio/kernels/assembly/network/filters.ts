@@ -3,9 +3,7 @@
 import { FLOAT, laneSums, multiplyAdd, VECTOR } from '../vector';
 import { Header, Step, Tap } from './layout';
 import { operand, planesOf, TAP_BYTES, WORD, word } from './streams';
-
-/** Frames are computed four at a time. Those past the end of a block are overwritten before they are heard. */
-export const TILE: usize = 4 * VECTOR;
+import { storeSums, storeTile, TILE } from './tile';
 
 /** Eight channels by four frames stay in registers. Returns the end of the weights that it used. */
 function mixPair(image: usize, step: usize, plane: usize, data: usize, bytes: usize): usize {
@@ -95,20 +93,6 @@ function mixSingle(image: usize, step: usize, plane: usize, data: usize, bytes: 
     if (adds) inline.always(storeSums(result + offset, addend + offset, sum0, sum1, sum2, sum3));
     else inline.always(storeTile(result + offset, sum0, sum1, sum2, sum3));
   }
-}
-
-function storeTile(at: usize, frame0: v128, frame1: v128, frame2: v128, frame3: v128): void {
-  v128.store(at, frame0);
-  v128.store(at, frame1, VECTOR);
-  v128.store(at, frame2, 2 * VECTOR);
-  v128.store(at, frame3, 3 * VECTOR);
-}
-
-function storeSums(at: usize, addend: usize, frame0: v128, frame1: v128, frame2: v128, frame3: v128): void {
-  v128.store(at, f32x4.add(frame0, v128.load(addend)));
-  v128.store(at, f32x4.add(frame1, v128.load(addend, VECTOR)), VECTOR);
-  v128.store(at, f32x4.add(frame2, v128.load(addend, 2 * VECTOR)), 2 * VECTOR);
-  v128.store(at, f32x4.add(frame3, v128.load(addend, 3 * VECTOR)), 3 * VECTOR);
 }
 
 export function mix(image: usize, step: usize, bytes: usize): void {

@@ -1,70 +1,91 @@
 // The steps in which each sample of the result depends on the same sample of the operands alone.
+// Those that common captures use in every layer have a loop of their own, whose constants stay in registers.
 import { FLOAT, multiplyAdd, VECTOR } from '../vector';
 import { fastTanh, hardSwish, knees, leaky, sigmoid, softSign, tanh } from './curves';
 import { Kind, Step } from './layout';
 import { operand, planesOf, word } from './streams';
+import { storeSums, TILE } from './tile';
 
-function curve(kind: i32, x: v128, slopes: v128, data: usize): v128 {
-  if (kind == Kind.Tanh) return inline.always(tanh(x));
-  if (kind == Kind.Leaky) return inline.always(leaky(x, slopes));
+function tanhPlane(result: usize, source: usize, bytes: usize): void {
+  const end = source + bytes;
+  do {
+    v128.store(result, inline.always(tanh(v128.load(source))));
+    result += VECTOR;
+    source += VECTOR;
+  } while (source != end);
+}
+
+function leakyPlane(result: usize, source: usize, bytes: usize, slopesAt: usize): void {
+  const slopes = v128.load(slopesAt);
+  const end = source + bytes;
+  do {
+    v128.store(result, inline.always(leaky(v128.load(source), slopes)));
+    v128.store(result, inline.always(leaky(v128.load(source, VECTOR), slopes)), VECTOR);
+    v128.store(result, inline.always(leaky(v128.load(source, 2 * VECTOR), slopes)), 2 * VECTOR);
+    v128.store(result, inline.always(leaky(v128.load(source, 3 * VECTOR), slopes)), 3 * VECTOR);
+    result += TILE;
+    source += TILE;
+  } while (source < end);
+}
+
+function addPlane(result: usize, a: usize, b: usize, bytes: usize): void {
+  const end = result + bytes;
+  do {
+    const frame0 = v128.load(b);
+    const frame1 = v128.load(b, VECTOR);
+    const frame2 = v128.load(b, 2 * VECTOR);
+    const frame3 = v128.load(b, 3 * VECTOR);
+    inline.always(storeSums(result, a, frame0, frame1, frame2, frame3));
+    result += TILE;
+    a += TILE;
+    b += TILE;
+  } while (result < end);
+}
+
+function otherCurve(kind: i32, x: v128, data: usize): v128 {
   if (kind == Kind.Sigmoid) return inline.always(sigmoid(x));
   if (kind == Kind.Silu) return f32x4.mul(x, inline.always(sigmoid(x)));
   if (kind == Kind.FastTanh) return inline.always(fastTanh(x));
   if (kind == Kind.HardSwish) return inline.always(hardSwish(x));
   if (kind == Kind.SoftSign) return inline.always(softSign(x));
-  const low = v128.load32_splat(data);
-  const high = v128.load32_splat(data, FLOAT);
+  const lowSlope = v128.load32_splat(data, 2 * FLOAT);
+  const highSlope = v128.load32_splat(data, 3 * FLOAT);
   return inline.always(
-    knees(x, low, high, v128.load32_splat(data, 2 * FLOAT), v128.load32_splat(data, 3 * FLOAT)),
+    knees(x, v128.load32_splat(data), v128.load32_splat(data, FLOAT), lowSlope, highSlope),
   );
 }
 
-/** Inlined with a constant `kind`, this becomes a loop for that curve alone. */
-function activateAs(kind: i32, image: usize, step: usize, bytes: usize): void {
-  const data = image + word(step, Step.Data);
-  for (let plane: usize = 0; plane < planesOf(image, step); plane++) {
-    const result = operand(image, step, Step.Result, plane);
-    const source = operand(image, step, Step.A, plane);
-    const slopes = kind == Kind.Leaky ? v128.load(data + plane * VECTOR) : f32x4.splat(0);
-    let at: usize = 0;
-    do {
-      v128.store(result + at, inline.always(curve(kind, v128.load(source + at), slopes, data)));
-      at += VECTOR;
-    } while (at != bytes);
+function otherPlane(kind: i32, result: usize, source: usize, bytes: usize, data: usize): void {
+  for (let at: usize = 0; at != bytes; at += VECTOR) {
+    v128.store(result + at, inline.always(otherCurve(kind, v128.load(source + at), data)));
   }
 }
 
-export function activate(kind: i32, image: usize, step: usize, bytes: usize): void {
-  if (kind == Kind.Tanh) inline.always(activateAs(Kind.Tanh, image, step, bytes));
-  else if (kind == Kind.Leaky) inline.always(activateAs(Kind.Leaky, image, step, bytes));
-  else if (kind == Kind.Sigmoid) inline.always(activateAs(Kind.Sigmoid, image, step, bytes));
-  else if (kind == Kind.Silu) inline.always(activateAs(Kind.Silu, image, step, bytes));
-  else if (kind == Kind.FastTanh) inline.always(activateAs(Kind.FastTanh, image, step, bytes));
-  else if (kind == Kind.HardSwish) inline.always(activateAs(Kind.HardSwish, image, step, bytes));
-  else if (kind == Kind.SoftSign) inline.always(activateAs(Kind.SoftSign, image, step, bytes));
-  else inline.always(activateAs(Kind.Knees, image, step, bytes));
+function multiplyPlane(result: usize, a: usize, b: usize, bytes: usize): void {
+  for (let at: usize = 0; at != bytes; at += VECTOR) {
+    v128.store(result + at, f32x4.mul(v128.load(a + at), v128.load(b + at)));
+  }
 }
 
-export function combine(kind: i32, image: usize, step: usize, bytes: usize): void {
+function blendPlane(result: usize, a: usize, b: usize, shares: usize, bytes: usize): void {
+  for (let at: usize = 0; at != bytes; at += VECTOR) {
+    const from = v128.load(a + at);
+    const way = f32x4.sub(v128.load(b + at), from);
+    v128.store(result + at, inline.always(multiplyAdd(way, v128.load(shares + at), from)));
+  }
+}
+
+export function pointwise(kind: i32, image: usize, step: usize, bytes: usize): void {
+  const data = image + word(step, Step.Data);
   for (let plane: usize = 0; plane < planesOf(image, step); plane++) {
     const result = operand(image, step, Step.Result, plane);
     const a = operand(image, step, Step.A, plane);
-    const b = operand(image, step, Step.B, plane);
-    if (kind == Kind.Add) {
-      for (let at: usize = 0; at != bytes; at += VECTOR) {
-        v128.store(result + at, f32x4.add(v128.load(a + at), v128.load(b + at)));
-      }
-    } else if (kind == Kind.Multiply) {
-      for (let at: usize = 0; at != bytes; at += VECTOR) {
-        v128.store(result + at, f32x4.mul(v128.load(a + at), v128.load(b + at)));
-      }
-    } else {
-      const c = operand(image, step, Step.C, plane);
-      for (let at: usize = 0; at != bytes; at += VECTOR) {
-        const from = v128.load(a + at);
-        const way = f32x4.sub(v128.load(b + at), from);
-        v128.store(result + at, inline.always(multiplyAdd(way, v128.load(c + at), from)));
-      }
-    }
+    const b = word(step, Step.B) != 0 ? operand(image, step, Step.B, plane) : 0;
+    if (kind == Kind.Tanh) tanhPlane(result, a, bytes);
+    else if (kind == Kind.Leaky) leakyPlane(result, a, bytes, data + plane * VECTOR);
+    else if (kind == Kind.Add) addPlane(result, a, b, bytes);
+    else if (kind == Kind.Multiply) multiplyPlane(result, a, b, bytes);
+    else if (kind == Kind.Blend) blendPlane(result, a, b, operand(image, step, Step.C, plane), bytes);
+    else otherPlane(kind, result, a, bytes, data);
   }
 }
