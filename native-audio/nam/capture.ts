@@ -76,20 +76,29 @@ export interface Capture extends Model {
   weightCount: number;
 }
 
-function parseJson(text: string): unknown {
+/** Python writes NaN and Infinity as bare words, as for the error figure of a training run that had none. */
+function withoutBareWords(json: string): string {
+  let quoted = false;
+  return json.replace(/\\.|"|NaN|-?Infinity/g, (token) => {
+    if (token === '"') quoted = !quoted;
+    return quoted || token === '"' ? token : 'null';
+  });
+}
+
+function parseJson(text: string): object {
   if (text.length > LIMITS.characters) throw tooLarge(`the file is over ${LIMITS.characters / 2 ** 20} MB`);
-  // Python writes NaN and Infinity as bare words, as for the error figure of a training run that had none.
-  const json = text.trim().replace(/([:,[]\s?)(?:NaN|-?Infinity)(?=\s*[,\]}])/g, '$1null');
-  if (!json.startsWith('{')) {
-    throw new UserError(
-      'The file is not a Neural Amp Modeler capture: it holds no JSON object. Choose a .nam file.',
-    );
-  }
+  // A byte-order mark counts as white space.
+  const json = text.trim();
+  let parsed: object;
   try {
-    return JSON.parse(json);
+    parsed = json.startsWith('{') ? JSON.parse(withoutBareWords(json)) : {};
   } catch {
     throw damaged('its JSON is cut short or malformed');
   }
+  if ('architecture' in parsed || 'weights' in parsed) return parsed;
+  throw new UserError(
+    'The file is not a Neural Amp Modeler capture, which is JSON with an architecture and weights. Choose a .nam file.',
+  );
 }
 
 function rateOf({ sample_rate: rateHz }: StoredModel): number | undefined {

@@ -13,8 +13,8 @@ export const LIMITS = {
   /** Of models inside models. */
   depth: 4,
   dilationFrames: 2 ** 20,
-  /** What all layers remember together. The standard capture keeps 49,104. */
-  historySamples: 8_000_000,
+  /** What all layers remember together. The standard capture keeps about 80,000. */
+  historySamples: 16_000_000,
 } as const;
 
 export const channelCount = z.int().min(1).max(LIMITS.channels);

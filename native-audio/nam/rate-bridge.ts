@@ -4,9 +4,9 @@ import { windowedSinc } from '../dsp/windowed-sinc';
 import { MAX_BLOCK_FRAMES, type Workspace } from '../effects/define';
 import { LANES } from '../kernels/assembly/network/layout';
 
-/** To each side, in frames of the lower rate. With this window: flat to 0.39 of that rate, 80 dB down from 0.61. */
+/** To each side, in frames of the lower rate. With this window: flat to 0.38 of that rate, 100 dB down from 0.64. */
 const REACH_FRAMES = 12;
-const KAISER_BETA = 8;
+const KAISER_BETA = 10;
 /** Rows of the table for each frame of the lower rate. */
 const PHASES = 128;
 
@@ -37,9 +37,13 @@ function planLeg(fromHz: number, toHz: number): Leg {
 export function planBridge(cardHz: number, captureHz: number): BridgePlan {
   const inward = planLeg(cardHz, captureHz);
   const outward = planLeg(captureHz, cardHz);
-  const outwardFrames = Math.ceil((outward.reachFrames * cardHz) / captureHz);
-  outward.lag = outwardFrames * captureHz - outward.reachFrames * cardHz;
-  return { inward, outward, latencyFrames: inward.reachFrames + outwardFrames };
+  // A network's own aliases depend on where its samples fall, so the way in takes whole frames at its rate too.
+  const inwardFrames = Math.ceil((inward.reachFrames * captureHz) / cardHz);
+  const innerFrames = inwardFrames + outward.reachFrames;
+  const latencyFrames = Math.ceil((innerFrames * cardHz) / captureHz);
+  inward.lag = inwardFrames * cardHz - inward.reachFrames * captureHz;
+  outward.lag = latencyFrames * captureHz - innerFrames * cardHz;
+  return { inward, outward, latencyFrames };
 }
 
 function tableLength({ taps, phases }: Leg): number {
@@ -74,8 +78,10 @@ class Converter {
   private readonly historyFrames: number;
   private readonly bufferAddress: number;
   private readonly interpolate: Interpolate;
+  /** Where in `buffer` the window for position 0 starts. */
+  private readonly origin: number;
   /** Of the next output, from the first frame of `input`. */
-  private position: number;
+  private position = 0;
 
   constructor(
     leg: Leg,
@@ -94,7 +100,7 @@ class Converter {
     this.bufferAddress = this.buffer.byteOffset;
     this.input = this.buffer.subarray(this.historyFrames);
     this.interpolate = workspace.kernel('polyphase').interpolate as Interpolate;
-    this.position = -leg.lag | 0;
+    this.origin = ((this.historyFrames + 1 - leg.taps) * leg.toHz - leg.lag) | 0;
   }
 
   /** How many outputs `frames` more inputs complete. */
@@ -105,7 +111,7 @@ class Converter {
 
   convert(frames: number, outputAddress: number, outputs: number): void {
     const { buffer, historyFrames, fromHz, toHz, taps, phases } = this;
-    const start = this.position + (historyFrames + 1 - taps) * toHz;
+    const start = this.origin + this.position;
     this.interpolate(
       this.bufferAddress,
       outputAddress,

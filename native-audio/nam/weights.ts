@@ -1,3 +1,4 @@
+import { CHUNK_FRAMES, LANES } from '../kernels/assembly/network/layout';
 import { counted, damaged, LIMITS, tooLarge } from './checks';
 import type { Filter } from './filter';
 
@@ -56,7 +57,8 @@ export class Weights {
     if (inputs % groups !== 0 || outputs % groups !== 0) {
       throw damaged(`${inputs} inputs and ${outputs} outputs do not divide into ${groups} groups`);
     }
-    this.budget.spend(inputs * outputs * taps, inputs * (taps - 1) * dilation);
+    const ringFrames = taps > 1 ? (taps - 1) * dilation + 2 * CHUNK_FRAMES : 0;
+    this.budget.spend(inputs * outputs * taps, Math.max(LANES, inputs) * ringFrames);
     const groupLength = (inputs / groups) * taps;
     const stored = this.take(outputs * groupLength);
     const weights = new Float32Array(outputs * inputs * taps);

@@ -12,6 +12,12 @@ const Q2: f32 = 2.58769881804e-2;
 const Q3: f32 = 3.28563728306e-4;
 const Q4: f32 = 7.77657121457e-7;
 
+/** Beyond this a sigmoid is 0 or 1 for any purpose, and its products are still far from denormal. */
+const EXP_LIMIT: f32 = 30;
+const MANTISSA_BITS = 23;
+/** Adding this rounds a float to a whole number, which then stands in its low bits. */
+const ROUNDER: f32 = 1.5 * <f32>(1 << MANTISSA_BITS);
+
 // The format defines its "Fasttanh" activation by these.
 const FAST_GAIN: f32 = 2.45550750702956;
 const FAST_CUBIC: f32 = 0.893229853513558;
@@ -40,9 +46,23 @@ export function tanh(x: v128): v128 {
   return f32x4.div(above, inline.always(quartic(square, Q1, Q2, Q3, Q4)));
 }
 
+/** exp(x) = 2^n·exp(r), with a Taylor series for the small r. */
+function exp(x: v128): v128 {
+  const held = inline.always(clamp(x, f32x4.splat(-EXP_LIMIT), f32x4.splat(EXP_LIMIT)));
+  const rounded = inline.always(multiplyAdd(held, f32x4.splat(Mathf.LOG2E), f32x4.splat(ROUNDER)));
+  const whole = f32x4.sub(rounded, f32x4.splat(ROUNDER));
+  const rest = inline.always(multiplyAdd(whole, f32x4.splat(-Mathf.LN2), held));
+  let series = inline.always(quartic(rest, 1.0 / 4, 1.0 / 20, 1.0 / 120, 1.0 / 840));
+  series = inline.always(multiplyAdd(f32x4.mul(rest, f32x4.splat(1.0 / 6)), series, f32x4.splat(0.5)));
+  series = inline.always(multiplyAdd(rest, series, f32x4.splat(1)));
+  series = inline.always(multiplyAdd(rest, series, f32x4.splat(1)));
+  return i32x4.add(series, i32x4.shl(rounded, MANTISSA_BITS));
+}
+
+/** Not made from tanh, because an LSTM's slow cells depend on the last digits of gates that are nearly shut. */
 export function sigmoid(x: v128): v128 {
-  const half = f32x4.splat(0.5);
-  return inline.always(multiplyAdd(inline.always(tanh(f32x4.mul(x, half))), half, half));
+  const one = f32x4.splat(1);
+  return f32x4.div(one, f32x4.add(one, inline.always(exp(f32x4.neg(x)))));
 }
 
 export function fastTanh(x: v128): v128 {
