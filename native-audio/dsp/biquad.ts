@@ -1,13 +1,12 @@
 // A second-order filter, as a trapezoidal state-variable filter (Zavalishin; Simper). It has the response of the
 // bilinear biquad, but unlike the direct forms it stays stable and quiet however its settings move.
 import type { TransferSection } from '../effects/define';
+import { FLUSH_LEVEL } from './flush';
 import { Smoother } from './smoother';
 
 export const BUTTERWORTH_Q = Math.SQRT1_2;
 /** Frequencies are held under this part of the sample rate, where the tangent is still finite. */
 export const HIGHEST_FREQUENCY_RATIO = 0.499;
-/** State below this is set to zero, long before it is denormal. */
-const FLUSH_LEVEL = 1e-20;
 
 /** The first design holds at once, and later ones are glided to. Give it one before `process`. */
 export class Biquad {

@@ -1,5 +1,6 @@
+import { FLUSH_LEVEL } from './flush';
+
 const DEFAULT_CUTOFF_HZ = 10;
-const FLUSH_LEVEL = 1e-20;
 
 /** A first-order high-pass far below the lowest string. */
 export class DcBlocker {

@@ -1,4 +1,4 @@
-const FLUSH_LEVEL = 1e-20;
+import { FLUSH_LEVEL } from './flush';
 
 /** The part of the way to its target that a one-pole filter with this time constant goes in one step. */
 export function stepOf(timeMs: number, stepsPerSecond: number): number {

@@ -1,6 +1,5 @@
 import { HIGHEST_FREQUENCY_RATIO } from './biquad';
-
-const FLUSH_LEVEL = 1e-20;
+import { FLUSH_LEVEL } from './flush';
 
 /**
  * The band output of a trapezoidal state-variable filter, s/(s² + 2·damping·s + 1), blended with its input, for a

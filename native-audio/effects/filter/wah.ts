@@ -65,7 +65,7 @@ const params = defineControls({
 type Values = ValuesOf<typeof params>;
 
 /** The filter is tuned this often. */
-const TICK_SECONDS = 0.0005;
+const TICK_SECONDS = 1 / 1500;
 const GLIDE_MS = 10;
 const ENVELOPE_ATTACK_MS = 12;
 const ENVELOPE_RELEASE_MS = 90;

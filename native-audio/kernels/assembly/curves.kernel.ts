@@ -1,9 +1,7 @@
 // The drives' curves, in place on oversampled blocks: one vector is the four steps of a frame, and each control
 // has one float a frame. A curve that averages gives the mean of f along the line from each step to the next,
 // which is first-order antiderivative antialiasing, and keeps its last input vector at `memory`.
-
-const FLOAT: usize = 4;
-const VECTOR: usize = 16;
+import { FLOAT, multiplyAdd, VECTOR } from './vector';
 
 /** `part / whole`, or 0 where `whole` is 0. */
 function share(part: v128, whole: v128): v128 {
@@ -56,20 +54,16 @@ export function hardClip(
   v128.store(memory, last);
 }
 
-function multiplyAdd(a: v128, b: v128, term: f32): v128 {
-  return f32x4.add(f32x4.mul(a, b), f32x4.splat(term));
-}
-
 /** Where 1 - exp(-x) is 1 in single precision. */
 const SATURATED: f32 = 17;
 
 /** 1 - exp(-x) for x ≥ 0: a Taylor series at x/16, then four doublings by s(2x) = s(x)·(2 - s(x)). */
 function saturation(x: v128): v128 {
   const small = f32x4.mul(f32x4.pmin(x, f32x4.splat(SATURATED)), f32x4.splat(1.0 / 16));
-  let series = inline.always(multiplyAdd(small, f32x4.splat(1.0 / 120), -1.0 / 24));
-  series = inline.always(multiplyAdd(small, series, 1.0 / 6));
-  series = inline.always(multiplyAdd(small, series, -1.0 / 2));
-  series = f32x4.mul(small, inline.always(multiplyAdd(small, series, 1)));
+  let series = inline.always(multiplyAdd(small, f32x4.splat(1.0 / 120), f32x4.splat(-1.0 / 24)));
+  series = inline.always(multiplyAdd(small, series, f32x4.splat(1.0 / 6)));
+  series = inline.always(multiplyAdd(small, series, f32x4.splat(-1.0 / 2)));
+  series = f32x4.mul(small, inline.always(multiplyAdd(small, series, f32x4.splat(1))));
   const two = f32x4.splat(2);
   series = f32x4.mul(series, f32x4.sub(two, series));
   series = f32x4.mul(series, f32x4.sub(two, series));

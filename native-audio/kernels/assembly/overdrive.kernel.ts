@@ -1,8 +1,7 @@
 // The signal path of effects/drive/overdrive.ts, four frames to a vector. The diodes run at twice the rate, and
 // give their mean over each half step. Every signal has a line: HISTORY bytes of its past, then the block.
+import { FLOAT, VECTOR } from './vector';
 
-const FLOAT: usize = 4;
-const VECTOR: usize = 16;
 const HISTORY: usize = 8 * FLOAT;
 const LINE: usize = HISTORY + 128 * FLOAT;
 
