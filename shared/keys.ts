@@ -1,10 +1,11 @@
 // Playing from the keyboard with the left hand. The page and the terminal both go through `pressKey`.
 import { inSignalOrder, type Pedal } from './board';
 import { defaultOf, type Control, type EffectInfo, type Value } from './controls';
-import { canTurn, turn, TURN } from './knob';
+import { canTurn, setByHand, turn, TURN } from './knob';
 import type { Command, State } from './protocol';
+import { resolveValues } from './tempo';
 
-export type KeyState = Pick<State, 'rig' | 'effects'>;
+export type KeyState = Pick<State, 'rig' | 'effects' | 'tempoBpm'>;
 
 /** The chosen pedal and knob, by id. Where one is null or gone, the first is meant. */
 export interface Cursor {
@@ -93,7 +94,7 @@ export interface Chosen {
 }
 
 /** What the cursor points at; undefined on an empty board. */
-export function chosenBy({ rig, effects }: KeyState, cursor: Cursor): Chosen | undefined {
+export function chosenBy({ rig, effects, tempoBpm }: KeyState, cursor: Cursor): Chosen | undefined {
   const pedals = inSignalOrder(rig.board.pedals);
   const pedal = pedals.find(({ id }) => id === cursor.pedal) ?? pedals.at(0);
   if (!pedal) return undefined;
@@ -101,9 +102,9 @@ export function chosenBy({ rig, effects }: KeyState, cursor: Cursor): Chosen | u
   const params = effect?.params ?? {};
   const knobs = Object.keys(params).filter((id) => canTurn(params[id]));
   const id = knobs.find((knob) => knob === cursor.control) ?? knobs.at(0);
-  if (id === undefined) return { pedal, effect, knobs };
-  const control = params[id];
-  return { pedal, effect, knobs, knob: { id, control, value: pedal.values[id] ?? defaultOf(control) } };
+  if (!effect || id === undefined) return { pedal, effect, knobs };
+  const value = resolveValues(effect, pedal.values, tempoBpm)[id];
+  return { pedal, effect, knobs, knob: { id, control: params[id], value } };
 }
 
 function stepRound<T>(items: readonly T[], from: T, by: number): T {
@@ -128,7 +129,7 @@ function pressOnPedal(key: string, state: KeyState, cursor: Cursor): KeyOutcome 
   const value = (share ? turn(knob.control, knob.value, share) : defaultOf(knob.control)) as number | string;
   return {
     cursor: { pedal: pedal.id, control: knob.id },
-    command: { type: 'pedal.set', pedal: pedal.id, values: { [knob.id]: value } },
+    command: setByHand(pedal, knob.id, knob.control, value),
     repeats: true,
   };
 }

@@ -1,4 +1,5 @@
 // How a control answers being turned, whether by hand, wheel or key.
+import type { Pedal } from './board';
 import {
   fitNumber,
   isChoiceControl,
@@ -9,6 +10,7 @@ import {
   type NumberControl,
   type Value,
 } from './controls';
+import type { Command } from './protocol';
 import { clamp } from './units';
 
 /** Shares of a knob's travel. */
@@ -42,4 +44,16 @@ export function turn(control: Control, value: Value, share: number): Value {
   if (!isChoiceControl(control)) return value;
   const { choices } = control;
   return choices[clamp(choices.indexOf(String(value)) + Math.sign(share), 0, choices.length - 1)];
+}
+
+/** A knob that follows the tempo would not answer the hand, so turning it lets go of the tempo. */
+export function setByHand(
+  pedal: Pedal,
+  id: string,
+  control: Control,
+  value: number | string,
+): Command<'pedal.set'> {
+  const note = isNumberControl(control) ? control.follows : undefined;
+  const release = note && pedal.values[note] !== 'off' ? { [note]: 'off' } : {};
+  return { type: 'pedal.set', pedal: pedal.id, values: { [id]: value, ...release } };
 }

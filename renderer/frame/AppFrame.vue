@@ -10,9 +10,12 @@ import LibraryView from '../views/library/LibraryView.vue';
 import PracticeView from '../views/practice/PracticeView.vue';
 import PresetsView from '../views/presets/PresetsView.vue';
 import PairView from '../views/remote/PairView.vue';
+import InputSetup from '../views/settings/InputSetup.vue';
 import SettingsView from '../views/settings/SettingsView.vue';
 import StageView from '../views/stage/StageView.vue';
 import TunerView from '../views/tuner/TunerView.vue';
+import AlertStrip from './AlertStrip.vue';
+import FileDrop from './FileDrop.vue';
 import KeyPlayer from './KeyPlayer.vue';
 import NavBar from './NavBar.vue';
 import NoticeStack from './NoticeStack.vue';
@@ -40,12 +43,15 @@ const onStage = computed(() => screen.view === 'stage');
   <div v-if="ready" class="frame">
     <NavBar v-if="!onStage" />
     <TopBar v-if="!onStage || host.state.tuner.open" />
+    <AlertStrip />
     <main>
       <TunerView v-if="host.state.tuner.open" />
       <component :is="COMPONENTS[screen.view]" v-else />
     </main>
     <StatusBar />
     <KeyPlayer />
+    <FileDrop />
+    <InputSetup v-if="screen.inputSetupShown" @close="screen.inputSetupShown = false" />
   </div>
   <main v-else class="outside">
     <PairView v-if="host.link === 'unpaired'" />
@@ -63,6 +69,7 @@ const onStage = computed(() => screen.view === 'stage');
   overflow: hidden;
   grid-template:
     'nav top' auto
+    'nav alert' auto
     'nav main' minmax(0, 1fr)
     'nav status' auto / auto minmax(0, 1fr);
 }
@@ -80,7 +87,7 @@ const onStage = computed(() => screen.view === 'stage');
 }
 @media (max-width: 640px) {
   .frame {
-    grid-template: 'top' auto 'main' minmax(0, 1fr) 'status' auto 'nav' auto / minmax(0, 1fr);
+    grid-template: 'top' auto 'alert' auto 'main' minmax(0, 1fr) 'status' auto 'nav' auto / minmax(0, 1fr);
   }
 }
 </style>

@@ -54,8 +54,11 @@ export const useScreen = defineStore('screen', () => {
     needsKeyboard,
     /** The Pi's screen or a phone. */
     compact: useMediaQuery('(max-height: 560px), (max-width: 640px)'),
+    /** The Pi's screen. */
+    short: useMediaQuery('(max-height: 560px)'),
     /** The chosen pedal and knob. */
     cursor: ref<Cursor>(START_CURSOR),
     keysShown: ref(false),
+    inputSetupShown: ref(false),
   };
 });

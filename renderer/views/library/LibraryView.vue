@@ -1,1 +1,138 @@
-<template><p class="page">Library</p></template>
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { isFileControl, type EffectInfo, type FileKind } from '../../../shared/controls';
+import type { LibraryFile } from '../../../shared/features/library';
+import { confirmAction } from '../../kit/ask';
+import PanelBox from '../../kit/PanelBox.vue';
+import PushButton from '../../kit/PushButton.vue';
+import TextField from '../../kit/TextField.vue';
+import { useHost } from '../../store/host';
+import { useScreen } from '../../store/screen';
+import { effectOf } from '../board/pedals';
+import { chooseAndImport, formatBytes, KIND_NAMES, matchesFile } from './files';
+
+const SHELVES = [
+  { kind: 'capture', icon: 'amp', hint: 'Neural Amp Modeler files (.nam) play in the capture pedal.' },
+  {
+    kind: 'response',
+    icon: 'reverb',
+    hint: 'Speaker cabinets and rooms (.wav) play in the cabinet and convolver pedals.',
+  },
+] as const;
+
+const host = useHost();
+const screen = useScreen();
+const query = ref('');
+const found = computed(() => host.state.library.filter((file) => matchesFile(file, query.value)));
+const ofKind = (kind: FileKind): LibraryFile[] => found.value.filter((file) => file.kind === kind);
+
+function fileControlOf({ params }: EffectInfo, kind: FileKind): string | undefined {
+  return Object.entries(params).find(([, control]) => isFileControl(control) && control.file === kind)?.[0];
+}
+
+/** Into the first pedal on the board that takes such a file, or else into a new one. */
+async function play({ kind, name }: LibraryFile): Promise<void> {
+  const present = host.state.rig.board.pedals.find((pedal) => fileControlOf(effectOf(pedal), kind));
+  const effect = present ? effectOf(present) : host.state.effects.find((info) => fileControlOf(info, kind));
+  const control = effect && fileControlOf(effect, kind);
+  if (!effect || !control) return;
+  const pedal = present?.id ?? (await host.send({ type: 'pedal.add', effect: effect.id }))?.pedal;
+  if (!pedal) return;
+  await host.send({ type: 'pedal.set', pedal, values: { [control]: name } });
+  screen.cursor = { pedal, control: null };
+  screen.show('board');
+}
+
+async function remove({ kind, name }: LibraryFile): Promise<void> {
+  const text = `${name} goes to the trash in the data folder. Presets that use it will show a gap.`;
+  if (await confirmAction({ title: 'Delete the file?', text, action: 'Delete' })) {
+    await host.send({ type: 'library.delete', kind, name });
+  }
+}
+</script>
+
+<template>
+  <div class="page">
+    <div class="row">
+      <TextField
+        v-model="query"
+        class="search"
+        label="Search the library"
+        placeholder="Search"
+        icon="search"
+        hide-label
+      />
+      <PushButton kind="primary" icon="upload" @click="chooseAndImport">Import files</PushButton>
+      <span v-if="!screen.compact" class="muted">or drop files and zips anywhere on this page</span>
+    </div>
+    <PanelBox v-for="{ kind, icon, hint } in SHELVES" :key="kind" :title="KIND_NAMES[kind]" :icon="icon">
+      <p v-if="ofKind(kind).length === 0" class="muted">
+        {{ query ? 'None matches.' : `None yet. ${hint}` }}
+      </p>
+      <ul v-else class="files">
+        <li v-for="file in ofKind(kind)" :key="file.name">
+          <h3>{{ file.name }}</h3>
+          <div class="row">
+            <PushButton icon="play" :label="`Use ${file.name}`" :disabled="!!file.problem" @click="play(file)"
+              >Use</PushButton
+            >
+            <PushButton icon="trash" :label="`Delete ${file.name}`" kind="quiet" @click="remove(file)" />
+          </div>
+          <p v-if="file.problem" class="problem">{{ file.problem }}</p>
+          <dl>
+            <div
+              v-for="(text, label) in { ...file.details, 'File size': formatBytes(file.bytes) }"
+              :key="label"
+            >
+              <dt class="legend">{{ label }}</dt>
+              <dd>{{ text }}</dd>
+            </div>
+          </dl>
+        </li>
+      </ul>
+    </PanelBox>
+  </div>
+</template>
+
+<style scoped>
+.search {
+  flex: 0 1 360px;
+}
+.files {
+  display: grid;
+  gap: 8px;
+  grid-template-columns: repeat(auto-fill, minmax(min(100%, 400px), 1fr));
+}
+li {
+  display: grid;
+  align-content: start;
+  align-items: center;
+  gap: 6px;
+  padding: 8px 6px 10px 12px;
+  border: 1px solid var(--line);
+  border-radius: var(--radius);
+  background: var(--well);
+  content-visibility: auto;
+  contain-intrinsic-height: auto 130px;
+  grid-template-columns: minmax(0, 1fr) auto;
+  overflow-wrap: anywhere;
+}
+h3 {
+  font-size: 16px;
+}
+dl,
+.problem {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 4px 18px;
+  grid-column: 1 / -1;
+}
+.problem {
+  color: var(--warn);
+}
+@media (max-width: 640px) {
+  .search {
+    flex: 1 1 0;
+  }
+}
+</style>

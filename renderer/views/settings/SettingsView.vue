@@ -1,13 +1,32 @@
 <script setup lang="ts">
+import PanelBox from '../../kit/PanelBox.vue';
 import MidiPanel from '../midi/MidiPanel.vue';
 import RemotePanel from '../remote/RemotePanel.vue';
 import SystemPanel from '../system/SystemPanel.vue';
+import AudioPanel from './AudioPanel.vue';
+import GeneralPanel from './GeneralPanel.vue';
+import InputChoice from './InputChoice.vue';
+import InputLevel from './InputLevel.vue';
 </script>
 
 <template>
-  <div class="page">
+  <div class="page settings">
+    <PanelBox title="Input" icon="jack">
+      <InputChoice />
+      <InputLevel />
+    </PanelBox>
+    <AudioPanel />
     <MidiPanel />
     <RemotePanel />
+    <GeneralPanel />
     <SystemPanel />
   </div>
 </template>
+
+<style scoped>
+@media (min-width: 1100px) {
+  .settings {
+    grid-template-columns: repeat(2, minmax(0, 1fr));
+  }
+}
+</style>

@@ -1,0 +1,53 @@
+<!-- Takes files dropped anywhere on the page, which the browser would otherwise open in the page's place. -->
+<script setup lang="ts">
+import { useEventListener } from '@vueuse/core';
+import { ref } from 'vue';
+import SvgIcon from '../kit/SvgIcon.vue';
+import { useScreen } from '../store/screen';
+import { importFiles } from '../views/library/files';
+import { importPresets } from '../views/presets/actions';
+
+const screen = useScreen();
+const hovering = ref(false);
+
+// A view that takes drops itself has prevented the default by now.
+useEventListener('dragover', (event) => {
+  hovering.value = !event.defaultPrevented && !!event.dataTransfer?.types.includes('Files');
+  event.preventDefault();
+});
+useEventListener('dragleave', (event) => (hovering.value &&= event.relatedTarget !== null));
+useEventListener('drop', async (event) => {
+  hovering.value = false;
+  if (event.defaultPrevented) return;
+  event.preventDefault();
+  const files = [...(event.dataTransfer?.files ?? [])];
+  const isPreset = ({ name }: File): boolean =>
+    /\.json$/i.test(name) || (screen.view === 'presets' && /\.zip$/i.test(name));
+  await importPresets(files.filter(isPreset));
+  await importFiles(files.filter((file) => !isPreset(file)));
+});
+</script>
+
+<template>
+  <div v-if="hovering" class="drop">
+    <SvgIcon name="upload" :size="48" />
+    Drop captures, impulse responses, zips or presets
+  </div>
+</template>
+
+<style scoped>
+.drop {
+  position: fixed;
+  z-index: 30;
+  inset: 10px;
+  display: grid;
+  gap: 12px;
+  border: 3px dashed var(--accent);
+  border-radius: 16px;
+  background: color-mix(in srgb, var(--bg) 88%, transparent);
+  font-size: 24px;
+  place-content: center;
+  justify-items: center;
+  pointer-events: none;
+}
+</style>

@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import PushButton from '../../kit/PushButton.vue';
+import { useHost } from '../../store/host';
+import MidiLearn from '../midi/MidiLearn.vue';
+import SnapshotBar from './SnapshotBar.vue';
+
+defineEmits<{ add: [] }>();
+const host = useHost();
+</script>
+
+<template>
+  <div class="tools">
+    <PushButton class="add" icon="plus" label="Add a pedal" @click="$emit('add')">
+      <span class="word">Add a pedal</span>
+    </PushButton>
+    <SnapshotBar />
+    <PushButton
+      icon="undo"
+      label="Undo"
+      :disabled="!host.state.rig.canUndo"
+      @click="host.send({ type: 'rig.undo' })"
+    />
+    <PushButton
+      icon="redo"
+      label="Redo"
+      :disabled="!host.state.rig.canRedo"
+      @click="host.send({ type: 'rig.redo' })"
+    />
+    <MidiLearn :target="{ kind: 'command', command: { type: 'rig.compare' } }">
+      <PushButton
+        class="compare"
+        :label="`Compare A B: side ${host.state.rig.side} is playing`"
+        @click="host.send({ type: 'rig.compare' })"
+      >
+        <span v-for="side in ['A', 'B']" :key="side" :class="['side', { lit: side === host.state.rig.side }]">
+          {{ side }}
+        </span>
+      </PushButton>
+    </MidiLearn>
+  </div>
+</template>
+
+<style scoped>
+.tools {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+  padding: 8px var(--gap);
+}
+.tools .compare {
+  gap: 2px;
+  padding: 0 6px;
+}
+.side {
+  width: 20px;
+  border-radius: 4px;
+  color: var(--muted);
+}
+.lit {
+  background: var(--accent-fill);
+  color: var(--on-accent);
+}
+@media (max-height: 560px), (max-width: 640px) {
+  .tools {
+    padding: 4px 6px;
+  }
+}
+@media (max-width: 640px) {
+  .word {
+    display: none;
+  }
+  .tools .add {
+    padding: 0;
+  }
+}
+</style>

@@ -1,0 +1,145 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { CATEGORIES, type Category } from '../../../shared/controls';
+import { foldName } from '../../../shared/names';
+import ButtonGroup from '../../kit/ButtonGroup.vue';
+import ModalDialog from '../../kit/ModalDialog.vue';
+import { hasEveryWord } from '../../kit/search';
+import SvgIcon from '../../kit/SvgIcon.vue';
+import TextField from '../../kit/TextField.vue';
+import { useHost } from '../../store/host';
+import { useScreen } from '../../store/screen';
+import { FAMILY_NAMES, finishOf } from './pedals';
+
+const FAMILIES = [
+  { value: 'all' as const, label: 'All' },
+  ...CATEGORIES.map((value) => ({ value, label: FAMILY_NAMES[value] })),
+];
+
+const emit = defineEmits<{ choose: [effect: string]; close: [] }>();
+const host = useHost();
+const screen = useScreen();
+const query = ref('');
+const family = ref<Category | 'all'>('all');
+
+/** A search looks through every family, and puts matching names first. */
+const found = computed(() => {
+  const wanted = foldName(query.value);
+  const all = CATEGORIES.flatMap((category) =>
+    host.state.effects.filter((effect) => effect.category === category),
+  );
+  if (!wanted) return all.filter(({ category }) => family.value === 'all' || category === family.value);
+  const rank = (name: string): number =>
+    foldName(name) === wanted ? 0 : foldName(name).includes(wanted) ? 1 : 2;
+  return all
+    .filter(({ id, name, summary, category }) =>
+      hasEveryWord(`${id} ${name} ${summary} ${FAMILY_NAMES[category]}`, wanted),
+    )
+    .sort((first, second) => rank(first.name) - rank(second.name));
+});
+
+function chooseFamily(chosen: Category | 'all'): void {
+  family.value = chosen;
+  query.value = '';
+}
+
+/** Enter takes the best match; on the screen's keyboard it only uncovers the list. */
+function chooseFirst(): void {
+  if (query.value && found.value.length > 0 && !screen.compact) emit('choose', found.value[0].id);
+}
+</script>
+
+<template>
+  <ModalDialog title="Add a pedal" wide @close="emit('close')">
+    <div class="finder">
+      <TextField
+        v-model="query"
+        label="Search the effects"
+        placeholder="Search"
+        icon="search"
+        hide-label
+        :autofocus="!screen.compact"
+        @enter="chooseFirst"
+      />
+      <ButtonGroup
+        :model-value="query ? 'all' : family"
+        label="Family"
+        :options="FAMILIES"
+        @update:model-value="chooseFamily"
+      />
+    </div>
+    <ul class="effects">
+      <li v-for="effect in found" :key="effect.id">
+        <button type="button" v-bind="finishOf(effect)" @click="emit('choose', effect.id)">
+          <span class="mini enclosure"><SvgIcon :name="effect.category" :size="22" /></span>
+          <span>
+            <b>{{ effect.name }} <span v-if="effect.custom" class="legend">Your own</span></b>
+            <span class="muted">{{ effect.summary }}</span>
+          </span>
+        </button>
+      </li>
+      <li v-if="found.length === 0" class="muted">No effect matches “{{ query }}”.</li>
+    </ul>
+  </ModalDialog>
+</template>
+
+<style scoped>
+.finder {
+  display: grid;
+  gap: 8px;
+  grid-template-columns: minmax(160px, 1fr) minmax(0, auto);
+}
+.effects {
+  display: grid;
+  align-content: start;
+  gap: 4px;
+  height: 100dvh;
+  overflow-y: auto;
+  grid-template-columns: repeat(auto-fill, minmax(280px, 1fr));
+}
+.effects button {
+  display: flex;
+  align-items: center;
+  gap: 12px;
+  width: 100%;
+  height: 100%;
+  padding: 8px;
+  border-radius: var(--radius);
+  outline-offset: -2px;
+  text-align: left;
+}
+.effects button:hover {
+  background: var(--raised);
+}
+.effects .mini {
+  --corner: 7px;
+  display: grid;
+  flex: none;
+  justify-items: center;
+  width: 38px;
+  height: 54px;
+  padding-top: 6px;
+}
+.mini::after {
+  content: '';
+  width: 11px;
+  height: 11px;
+  border-radius: 50%;
+  background: var(--steel-cap);
+  box-shadow: 0 0 0 1px rgb(0 0 0 / 50%);
+}
+b {
+  display: block;
+  font-size: 16px;
+}
+.effects .muted {
+  display: block;
+  font-size: 13.5px;
+  line-height: 1.2;
+}
+@media (max-width: 640px) {
+  .finder {
+    grid-template-columns: minmax(0, 1fr);
+  }
+}
+</style>

@@ -1,0 +1,108 @@
+<!-- One declared control of a pedal, in the form that suits its kind. -->
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Pedal } from '../../../shared/board';
+import { isChoiceControl, isFileControl, isNumberControl } from '../../../shared/controls';
+import { setByHand } from '../../../shared/knob';
+import { resolveValues } from '../../../shared/tempo';
+import { formatValue } from '../../../shared/values';
+import { askText } from '../../kit/ask';
+import PushButton from '../../kit/PushButton.vue';
+import RotaryKnob from '../../kit/RotaryKnob.vue';
+import SelectBox from '../../kit/SelectBox.vue';
+import ToggleSwitch from '../../kit/ToggleSwitch.vue';
+import { useHost } from '../../store/host';
+import FileChoice from '../library/FileChoice.vue';
+import MidiLearn from '../midi/MidiLearn.vue';
+import { effectOf, nameOf } from './pedals';
+
+const props = defineProps<{ pedal: Pedal; id: string; bare?: boolean }>();
+const host = useHost();
+const effect = computed(() => effectOf(props.pedal));
+const control = computed(() => effect.value.params[props.id]);
+const value = computed(() => resolveValues(effect.value, props.pedal.values, host.state.tempoBpm)[props.id]);
+const isSwitch = computed(
+  () => isChoiceControl(control.value) && [...control.value.choices].sort().join() === 'off,on',
+);
+
+function set(next: number | string): void {
+  void host.send(setByHand(props.pedal, props.id, control.value, next));
+}
+
+function typeList(): void {
+  void askText({
+    title: control.value.label,
+    text: control.value.help,
+    label: 'Numbers, with commas between them',
+    value: formatValue(control.value, value.value),
+    numeric: true,
+    submit: (text) => host.request(setByHand(props.pedal, props.id, control.value, text)),
+  });
+}
+</script>
+
+<template>
+  <MidiLearn
+    v-if="isNumberControl(control) || isChoiceControl(control)"
+    :target="{ kind: 'control', pedal: pedal.id, control: id }"
+  >
+    <RotaryKnob
+      v-if="isNumberControl(control)"
+      :model-value="Number(value)"
+      :control="control"
+      :bare="bare"
+      :name="bare ? `${nameOf(pedal)} ${control.label}` : undefined"
+      @update:model-value="set"
+    />
+    <ToggleSwitch
+      v-else-if="isSwitch"
+      class="switch"
+      :model-value="value === 'on'"
+      :label="control.label"
+      @update:model-value="set($event ? 'on' : 'off')"
+    />
+    <SelectBox
+      v-else
+      class="choice"
+      :model-value="String(value)"
+      :label="control.label"
+      :options="control.choices"
+      @update:model-value="set"
+    />
+  </MidiLearn>
+  <div v-else class="wide">
+    <span class="legend">{{ control.label }}</span>
+    <FileChoice
+      v-if="isFileControl(control)"
+      :model-value="String(value)"
+      :kind="control.file"
+      @update:model-value="set"
+    />
+    <PushButton v-else icon="edit" @click="typeList">
+      <span class="ellipsis">{{ formatValue(control, value) }}</span>
+    </PushButton>
+  </div>
+</template>
+
+<style scoped>
+.choice {
+  min-width: 84px;
+  align-self: center;
+}
+.switch {
+  flex-direction: column;
+  justify-content: center;
+  padding: 0 6px;
+  color: var(--muted);
+  font-size: 12px;
+  font-weight: 700;
+  letter-spacing: 0.07em;
+  text-transform: uppercase;
+}
+.wide {
+  display: grid;
+  align-content: center;
+  gap: 4px;
+  grid-template-columns: 190px;
+}
+</style>

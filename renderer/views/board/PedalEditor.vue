@@ -1,0 +1,79 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { PATHS, type Path, type Pedal } from '../../../shared/board';
+import PushButton from '../../kit/PushButton.vue';
+import SelectBox from '../../kit/SelectBox.vue';
+import SvgIcon from '../../kit/SvgIcon.vue';
+import { useHost } from '../../store/host';
+import { useScreen } from '../../store/screen';
+import PedalResponse from '../analyser/PedalResponse.vue';
+import PedalControls from './PedalControls.vue';
+import { effectOf, finishOf, nameOf, PATH_NAMES } from './pedals';
+
+const PATH_OPTIONS = PATHS.map((value) => ({ value, label: PATH_NAMES[value] }));
+
+const props = defineProps<{ pedal: Pedal }>();
+const host = useHost();
+const screen = useScreen();
+const effect = computed(() => effectOf(props.pedal));
+const problem = computed(() => host.state.chain.problems[props.pedal.id]);
+const help = computed(() => {
+  const control = effect.value.params[screen.cursor.control ?? ''];
+  return control ? `${control.label}: ${control.help}` : effect.value.summary;
+});
+
+const pedalsOn = (path: Path): Pedal[] => host.state.rig.board.pedals.filter((pedal) => pedal.path === path);
+const index = computed(() => pedalsOn(props.pedal.path).findIndex(({ id }) => id === props.pedal.id));
+
+function move(path: Path, to: number): void {
+  // The first pedal is chosen by default, and would otherwise lose that by moving.
+  screen.cursor = { ...screen.cursor, pedal: props.pedal.id };
+  void host.send({ type: 'pedal.move', pedal: props.pedal.id, path, index: to });
+}
+</script>
+
+<template>
+  <section v-bind="finishOf(effect)" class="editor" aria-label="Pedal editor">
+    <header>
+      <span class="badge enclosure"><SvgIcon :name="effect.category" /></span>
+      <h2 class="ellipsis">{{ nameOf(pedal) }}</h2>
+      <p v-if="!problem" class="help muted">{{ help }}</p>
+      <div class="actions">
+        <PushButton
+          icon="left"
+          label="Move earlier"
+          kind="quiet"
+          :disabled="index <= 0"
+          @click="move(pedal.path, index - 1)"
+        />
+        <PushButton
+          icon="right"
+          label="Move later"
+          kind="quiet"
+          :disabled="index >= pedalsOn(pedal.path).length - 1"
+          @click="move(pedal.path, index + 1)"
+        />
+        <SelectBox
+          :model-value="pedal.path"
+          label="Path"
+          hide-label
+          :options="PATH_OPTIONS"
+          @update:model-value="move($event, $event === 'post' ? 0 : pedalsOn($event).length)"
+        />
+        <PushButton
+          icon="trash"
+          label="Remove the pedal"
+          kind="quiet"
+          @click="host.send({ type: 'pedal.remove', pedal: pedal.id })"
+        />
+      </div>
+    </header>
+    <p v-if="problem" class="problem" role="status"><SvgIcon name="warning" />{{ problem }}</p>
+    <div class="body">
+      <PedalControls :pedal="pedal" />
+      <PedalResponse v-if="!screen.short && !problem" class="response" :pedal="pedal" />
+    </div>
+  </section>
+</template>
+
+<style scoped src="./editor.css"></style>

@@ -1,0 +1,109 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { VueDraggable, type SortableEvent } from 'vue-draggable-plus';
+import type { Path } from '../../../shared/board';
+import { DRAG_OPTIONS, useDragList } from '../../kit/drag';
+import SvgIcon from '../../kit/SvgIcon.vue';
+import { useHost } from '../../store/host';
+import PedalFace from './PedalFace.vue';
+import { isParallel, PATH_NAMES } from './pedals';
+
+const props = defineProps<{ path: Path; chosen?: string }>();
+defineEmits<{ add: [] }>();
+const host = useHost();
+const parallel = computed(() => isParallel(props.path));
+const { items: pedals, settle } = useDragList(() =>
+  host.state.rig.board.pedals.filter(({ path }) => path === props.path),
+);
+
+function drop({ item, to, newDraggableIndex: index = 0 }: SortableEvent): void {
+  const pedal = item.dataset.pedal ?? '';
+  void settle(host.send({ type: 'pedal.move', pedal, path: to.dataset.path as Path, index }));
+}
+</script>
+
+<template>
+  <div :class="['lane', { parallel }]" role="group" :aria-label="PATH_NAMES[path]">
+    <VueDraggable
+      v-model="pedals"
+      v-bind="DRAG_OPTIONS"
+      class="pedals"
+      group="pedals"
+      direction="horizontal"
+      filter="[role=slider], .footswitch"
+      :data-path="path"
+      @end="drop"
+    >
+      <PedalFace
+        v-for="pedal in pedals"
+        :key="pedal.id"
+        :pedal="pedal"
+        :chosen="pedal.id === chosen"
+        :small="parallel"
+      />
+    </VueDraggable>
+    <button
+      v-if="pedals.length === 0"
+      type="button"
+      class="slot"
+      :aria-label="`Add to ${PATH_NAMES[path]}`"
+      :title="parallel ? 'A parallel path: drop a pedal here, or press to add one' : 'Add a pedal here'"
+      @click="$emit('add')"
+    >
+      <template v-if="parallel">{{ path.toUpperCase() }}</template>
+      <SvgIcon name="plus" :size="14" />
+    </button>
+  </div>
+</template>
+
+<style scoped>
+.lane {
+  position: relative;
+  display: grid;
+  background: var(--cable);
+}
+.parallel {
+  background: none;
+}
+.pedals {
+  display: flex;
+  align-items: center;
+  justify-content: center;
+  gap: 14px;
+  min-width: 68px;
+  min-height: 52px;
+  padding: 0 14px;
+  grid-area: 1 / 1;
+}
+.slot {
+  display: flex;
+  align-items: center;
+  justify-content: center;
+  width: 44px;
+  height: 44px;
+  border: 1.5px dashed var(--line-strong);
+  border-radius: 10px;
+  background: var(--bg);
+  color: var(--muted);
+  font-weight: 700;
+  grid-area: 1 / 1;
+  place-self: center;
+}
+.slot:hover {
+  border-color: var(--accent);
+  color: var(--accent);
+}
+/* While a pedal is carried, the lane beneath must get the pointer. */
+:global(.floor:has(.drag-gap) .slot) {
+  border-color: var(--accent);
+  color: var(--accent);
+  pointer-events: none;
+}
+@container floor (max-height: 270px) {
+  .pedals {
+    gap: 10px;
+    min-width: 60px;
+    padding: 0 10px;
+  }
+}
+</style>

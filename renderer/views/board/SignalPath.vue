@@ -1,0 +1,103 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Path } from '../../../shared/board';
+import { useHost } from '../../store/host';
+import { useScreen } from '../../store/screen';
+import PedalLane from './PedalLane.vue';
+import { isParallel } from './pedals';
+
+defineProps<{ chosen?: string; mixShown: boolean }>();
+defineEmits<{ add: [path: Path]; mix: [] }>();
+const host = useHost();
+const screen = useScreen();
+const isSplit = computed(() => host.state.rig.board.pedals.some(({ path }) => isParallel(path)));
+</script>
+
+<template>
+  <section class="floor" aria-label="Signal path">
+    <div class="path">
+      <button type="button" class="socket" title="Input and its level" @click="screen.inputSetupShown = true">
+        <span class="legend">In</span>
+      </button>
+      <PedalLane path="pre" :chosen="chosen" @add="$emit('add', 'pre')" />
+      <div :class="['split', { used: isSplit }]">
+        <PedalLane path="a" :chosen="chosen" @add="$emit('add', 'a')" />
+        <PedalLane path="b" :chosen="chosen" @add="$emit('add', 'b')" />
+      </div>
+      <PedalLane path="post" :chosen="chosen" @add="$emit('add', 'post')" />
+      <button
+        type="button"
+        class="socket"
+        title="Level of the preset and of paths A and B"
+        :aria-pressed="mixShown"
+        @click="$emit('mix')"
+      >
+        <span class="legend">Mix</span>
+      </button>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.floor {
+  --cable: linear-gradient(var(--line-strong), var(--line-strong)) center / 100% 4px no-repeat;
+  display: flex;
+  overflow: auto hidden;
+  border-top: 1px solid var(--line);
+  background:
+    radial-gradient(ellipse at 50% 40%, var(--sheen), transparent 75%),
+    repeating-linear-gradient(0deg, transparent 0 86px, rgb(0 0 0 / 14%) 86px 92px) center,
+    var(--bg);
+  container: floor / size;
+}
+.path {
+  display: flex;
+  flex: none;
+  align-items: center;
+  margin: auto;
+  padding: 0 var(--gap);
+}
+.socket {
+  position: relative;
+  flex: none;
+  width: 44px;
+  height: 44px;
+  border-radius: 50%;
+  background:
+    radial-gradient(circle, #050506 0 8px, #4b5059 9px 11px, transparent 12px),
+    conic-gradient(from 20deg, #e9ebee, #767b84, #cfd3d8, #5f646c, #e9ebee, #80858e, #e9ebee);
+  box-shadow:
+    inset 0 0 0 5px #1b1d21,
+    0 0 0 1px var(--line-strong);
+}
+.socket[aria-pressed='true'] {
+  outline: 2px solid var(--accent);
+  outline-offset: 2px;
+}
+.socket .legend {
+  position: absolute;
+  inset: 48px 0 auto;
+}
+/* Two cables that part at the left and meet at the right. */
+.split {
+  position: relative;
+  display: grid;
+  gap: 8px;
+  grid-template-rows: 1fr 1fr;
+}
+.split::before {
+  content: '';
+  position: absolute;
+  inset: calc(25% - 4px) 0;
+  border: 4px solid var(--line-strong);
+  border-radius: 12px;
+}
+.split:not(.used) {
+  background: var(--cable);
+  gap: 16px;
+}
+.split:not(.used)::before {
+  inset: calc(25% - 5px) 2px;
+  border: 2px dashed var(--line);
+}
+</style>

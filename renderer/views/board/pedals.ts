@@ -1,0 +1,45 @@
+import type { Path, Pedal } from '../../../shared/board';
+import type { Category, EffectInfo } from '../../../shared/controls';
+import { useHost } from '../../store/host';
+
+const MAX_HUE_SHIFT_DEGREES = 14;
+
+export const FAMILY_NAMES: Record<Category, string> = {
+  dynamics: 'Dynamics',
+  drive: 'Drive',
+  amp: 'Amp and cab',
+  filter: 'Filter and EQ',
+  modulation: 'Modulation',
+  pitch: 'Pitch',
+  delay: 'Delay',
+  reverb: 'Reverb',
+  utility: 'Utility',
+};
+
+export const PATH_NAMES: Record<Path, string> = {
+  pre: 'Main path',
+  a: 'Path A',
+  b: 'Path B',
+  post: 'After A and B',
+};
+
+/** An effect that is not installed still gets a face, so that the gap shows. */
+export function effectOf({ effect: id }: Pick<Pedal, 'effect'>): EffectInfo {
+  const missing: EffectInfo = { id, name: id, category: 'utility', summary: '', params: {} };
+  return useHost().state.effects.find((effect) => effect.id === id) ?? missing;
+}
+
+/** `Delay`, and `Delay 2` for the second one. */
+export function nameOf(pedal: Pedal): string {
+  const count = pedal.id === pedal.effect ? undefined : /-(\d+)$/.exec(pedal.id)?.[1];
+  return count ? `${effectOf(pedal).name} ${count}` : effectOf(pedal).name;
+}
+
+/** Attributes that give an element the effect's finish from styles/families.css. */
+export function finishOf({ id, category }: EffectInfo): Record<string, unknown> {
+  const sum = [...id].reduce((total, letter) => total + letter.charCodeAt(0), 0);
+  const shift = (sum % (2 * MAX_HUE_SHIFT_DEGREES + 1)) - MAX_HUE_SHIFT_DEGREES;
+  return { 'data-family': category, style: { '--shift': shift } };
+}
+
+export const isParallel = (path: Path): boolean => path === 'a' || path === 'b';

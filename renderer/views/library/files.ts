@@ -1,0 +1,52 @@
+import type { FileKind } from '../../../shared/controls';
+import { MAX_UPLOAD_BYTES, type LibraryFile, type LibraryImport } from '../../../shared/features/library';
+import { hasEveryWord } from '../../kit/search';
+import { chooseFiles, upload } from '../../store/api';
+import { useToasts } from '../../store/toasts';
+
+const MEGABYTE = 1024 * 1024;
+const MAX_REFUSALS_SHOWN = 3;
+
+export const KIND_NAMES: Record<FileKind, string> = {
+  capture: 'Amp captures',
+  response: 'Impulse responses',
+};
+
+export const shortFileName = (name: string): string => name.replace(/^.*[/\\]/, '').replace(/\.\w+$/, '');
+
+export function formatBytes(bytes: number): string {
+  return bytes < MEGABYTE ? `${Math.ceil(bytes / 1024)} kB` : `${(bytes / MEGABYTE).toFixed(1)} MB`;
+}
+
+export function matchesFile({ name, details }: LibraryFile, query: string): boolean {
+  return hasEveryWord([name, ...Object.values(details)].join(' '), query);
+}
+
+/** Imports the files one by one, and tells the player how it went. */
+export async function importFiles(files: File[]): Promise<LibraryImport['added']> {
+  const toasts = useToasts();
+  const { added, refused }: LibraryImport = { added: [], refused: [] };
+  for (const file of files) {
+    if (file.size > MAX_UPLOAD_BYTES) {
+      refused.push(`${file.name} is larger than ${formatBytes(MAX_UPLOAD_BYTES)}.`);
+      continue;
+    }
+    if (file.size > 10 * MEGABYTE) toasts.show(`Importing ${file.name}…`);
+    const result = await toasts.attempt(upload<LibraryImport>('/api/library', file));
+    added.push(...(result?.added ?? []));
+    refused.push(...(result?.refused ?? []));
+  }
+  if (added.length > 0) {
+    toasts.show(`Added ${added.length === 1 ? added[0].name : `${added.length} files`} to the library.`);
+  }
+  if (refused.length > 0) {
+    const others = refused.length - MAX_REFUSALS_SHOWN;
+    const more = others > 0 ? ` ${others} more were left out.` : '';
+    toasts.show(refused.slice(0, MAX_REFUSALS_SHOWN).join(' ') + more, 'warning');
+  }
+  return added;
+}
+
+export async function chooseAndImport(): Promise<LibraryImport['added']> {
+  return importFiles(await chooseFiles('.nam,.wav,.flac,.aif,.aiff,.zip', true));
+}

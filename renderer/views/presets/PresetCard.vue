@@ -1,0 +1,91 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { PresetSummary } from '../../../shared/preset';
+import PushButton from '../../kit/PushButton.vue';
+import SvgIcon from '../../kit/SvgIcon.vue';
+import { useHost } from '../../store/host';
+import { effectOf, finishOf } from '../board/pedals';
+import MidiLearn from '../midi/MidiLearn.vue';
+
+const props = defineProps<{ preset: PresetSummary; number?: number }>();
+defineEmits<{ manage: [] }>();
+const host = useHost();
+const effects = computed(() => props.preset.effects.map((effect) => effectOf({ effect })));
+const load = computed(() => ({ type: 'preset.load', preset: props.preset.id }) as const);
+const loaded = computed(() => props.preset.id === host.state.rig.preset);
+</script>
+
+<template>
+  <li :class="{ loaded }" :data-preset="preset.id">
+    <MidiLearn :target="{ kind: 'command', command: load }">
+      <button type="button" class="load" :aria-current="loaded" @click="host.send(load)">
+        <b class="ellipsis"
+          ><span v-if="number" class="muted">{{ number }}</span> {{ preset.name }}</b
+        >
+        <span class="description muted">{{ preset.description }}</span>
+        <span class="chain" aria-hidden="true">
+          <span
+            v-for="(effect, index) in effects"
+            :key="index"
+            v-bind="finishOf(effect)"
+            class="enclosure"
+            :title="effect.name"
+          >
+            <SvgIcon :name="effect.category" :size="14" />
+          </span>
+        </span>
+      </button>
+    </MidiLearn>
+    <PushButton icon="more" :label="`Manage ${preset.name}`" kind="quiet" @click="$emit('manage')" />
+  </li>
+</template>
+
+<style scoped>
+li {
+  display: grid;
+  border: 1px solid var(--line);
+  border-radius: 10px;
+  background: var(--panel);
+  grid-template-columns: minmax(0, 1fr) auto;
+}
+.loaded {
+  border-color: var(--accent);
+  box-shadow: 0 0 0 1px var(--accent);
+}
+.loaded b {
+  color: var(--accent);
+}
+.load {
+  display: grid;
+  gap: 4px;
+  padding: 10px 0 12px 12px;
+  border-radius: 10px;
+  grid-template: auto 1fr auto / minmax(0, 1fr);
+  text-align: left;
+}
+b {
+  font-size: 18px;
+}
+b > span {
+  margin-right: 4px;
+}
+.description {
+  display: -webkit-box;
+  overflow: hidden;
+  font-size: 14px;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
+  overflow-wrap: anywhere;
+}
+.chain {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 4px;
+}
+.chain > span {
+  --corner: 4px;
+  display: grid;
+  padding: 4px 3px 8px;
+  box-shadow: inset 0 0 0 1px rgb(255 255 255 / 15%);
+}
+</style>
