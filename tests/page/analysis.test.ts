@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { LiveAnalysis } from '../../electron/host/analyser/analysis';
+import { readAudio } from '../../electron/files/audio-reader';
 import { synthesiseRiff } from '../../native-audio/dsp/demo-riff';
 import { SCOPE, SPECTRUM, spectrumShare } from '../../shared/features/analyser';
 import { corpusPath, hasCorpus } from '../support/corpus';
-import { decode } from '../support/ffmpeg';
 import { noise, peakOf, random, sine } from '../support/signals';
 
 function analysed(input: Float32Array, output = input, rateHz = 48_000) {
@@ -105,8 +105,8 @@ describe('the howl detector', () => {
   });
 
   describe.skipIf(!hasCorpus)('on real guitars', () => {
-    const loud = (path: string) => {
-      const [samples] = decode(corpusPath('guitar', path)).channels;
+    const loud = async (path: string) => {
+      const [samples] = (await readAudio(corpusPath('guitar', path), 20)).channels;
       const peak = peakOf(samples);
       return samples.map((sample) => sample / peak);
     };
@@ -124,20 +124,23 @@ describe('the howl detector', () => {
       return played;
     }
 
-    test('no note sets it off: held, ringing twice as long, or picked again and again', () => {
-      const alarms = notes.filter((path, seed) => {
-        const note = loud(path);
-        return howls(note) || howls(note, 24_000) || howls(repicked(note, seed));
-      });
+    test('no note sets it off: held, ringing twice as long, or picked again and again', async () => {
       expect(notes.length).toBeGreaterThan(30);
-      expect(alarms).toEqual([]);
+      for (const [seed, path] of notes.entries()) {
+        const note = await loud(path);
+        expect([howls(note), howls(note, 24_000), howls(repicked(note, seed))], path).toEqual([
+          false,
+          false,
+          false,
+        ]);
+      }
     });
 
-    test('nor does the riff or a ringing chord', () => {
+    test('nor does the riff or a ringing chord', async () => {
       const strums = readdirSync(corpusPath('guitar/strums')).slice(0, 5);
-      expect(
-        ['riff.wav', ...strums.map((name) => `strums/${name}`)].filter((path) => howls(loud(path))),
-      ).toEqual([]);
+      for (const path of ['riff.wav', ...strums.map((name) => `strums/${name}`)]) {
+        expect(howls(await loud(path)), path).toBe(false);
+      }
     });
   });
 });

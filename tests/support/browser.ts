@@ -63,11 +63,11 @@ export async function setTheme(page: Page, theme: 'dark' | 'light') {
   await page.locator(`html[data-theme=${theme}]`).waitFor();
 }
 
-/** axe's serious and critical findings, one line each. */
-export async function seriousFindings(page: Page) {
+/** axe's serious and critical findings, one line each, under all its rules or the given ones. */
+export async function seriousFindings(page: Page, rules?: string[]) {
   const { violations } = await new AxeBuilder({ page })
     .setLegacyMode()
-    .options({ resultTypes: ['violations'] })
+    .options({ resultTypes: ['violations'], runOnly: rules && { type: 'rule', values: rules } })
     .analyze();
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
@@ -86,4 +86,33 @@ export function smallTargets(page: Page) {
       return [`${control.ariaLabel ?? control.textContent?.trim()}: ${width} by ${height}`];
     });
   }, TOUCH_TARGET_PX);
+}
+
+/** Counts the pictures that canvases begin, and the feed messages that arrive, from the next load of the page on. */
+export async function countActivity(page: Page) {
+  const count = { pictures: 0, feeds: 0 };
+  page.on('websocket', (socket) =>
+    socket.on('framereceived', ({ payload }) => (count.feeds += Number(payload.includes('"type":"feed"')))),
+  );
+  await page.addInitScript(`{
+    const { clearRect } = CanvasRenderingContext2D.prototype;
+    window.pictures = 0;
+    CanvasRenderingContext2D.prototype.clearRect = function (...box) {
+      window.pictures++;
+      clearRect.apply(this, box);
+    };
+  }`);
+  await page.reload();
+  return async () => ({ ...count, pictures: await page.evaluate<number>('window.pictures') });
+}
+
+/** Tells the page that it is hidden. Its animation frames go on, so it has to stop drawing of its own accord. */
+export function setHidden(page: Page, hidden: boolean) {
+  return page.evaluate(
+    (value) => {
+      Object.defineProperty(document, 'visibilityState', { value, configurable: true });
+      document.dispatchEvent(new Event('visibilitychange'));
+    },
+    hidden ? 'hidden' : 'visible',
+  );
 }
