@@ -1,4 +1,6 @@
 // The demo input: four bars in E minor on Karplus-Strong strings, heard through a magnetic pickup.
+import { noteToHz } from '../../shared/notes';
+import { dampingDelayFrames, dampingPole } from './string-loop';
 
 const EIGHTH_SECONDS = 0.25;
 const LOOP_EIGHTHS = 32;
@@ -52,19 +54,13 @@ function pickupWave(phase: number): number {
   return pulse(phase) - pulse(phase - PICKUP_POSITION);
 }
 
-/** The pole of the one-pole low-pass in the loop that makes treble die sooner, by `lossRatio` a period. */
-function dampingPole(lossRatio: number, trebleAngle: number): number {
-  const spread = (1 - Math.cos(trebleAngle)) / (1 / lossRatio ** 2 - 1);
-  return 1 + spread - Math.sqrt((1 + spread) ** 2 - 1);
-}
-
 function pluck(hz: number, seconds: number, touch: Touch, sampleRateHz: number): Float32Array {
   const angle = (2 * Math.PI * hz) / sampleRateHz;
   const loopGain = 0.001 ** (1 / (hz * TOUCHES[touch].seconds));
   const trebleGain = 0.001 ** (1 / (hz * TOUCHES[touch].trebleSeconds));
   const pole = dampingPole(trebleGain / loopGain, (2 * Math.PI * TREBLE_HZ) / sampleRateHz);
   const period = sampleRateHz / hz;
-  const delay = period - Math.atan2(pole * Math.sin(angle), 1 - pole * Math.cos(angle)) / angle;
+  const delay = period - dampingDelayFrames(pole, angle);
   const whole = Math.floor(delay - 0.5);
   const fraction = delay - whole;
   const allpass = Math.sin((angle * (1 - fraction)) / 2) / Math.sin((angle * (1 + fraction)) / 2);
@@ -110,7 +106,7 @@ export function synthesiseRiff(sampleRateHz: number): Float32Array {
     notes.forEach((note, order) => {
       const lateSeconds = order * STRUM_SECONDS;
       const seconds = lengthEighths * EIGHTH_SECONDS - lateSeconds - RELEASE_SECONDS / 2;
-      const string = pluck(440 * 2 ** ((note - 69) / 12), seconds, touch, sampleRateHz);
+      const string = pluck(noteToHz(note), seconds, touch, sampleRateHz);
       const start = Math.round((startEighths * EIGHTH_SECONDS + lateSeconds) * sampleRateHz);
       for (let i = 0; i < string.length; i++) loop[(start + i) % loop.length] += force * string[i];
     });

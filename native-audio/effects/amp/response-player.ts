@@ -1,9 +1,9 @@
 // What the cabinet and the convolution reverb share: y = dry·x + wet·cuts(h ∗ x).
 import { dbToGain } from '../../../shared/units';
 import { Biquad, BUTTERWORTH_Q, HIGHEST_FREQUENCY_RATIO } from '../../dsp/biquad';
-import { ControlSignal } from '../../dsp/control-signal';
 import { Convolution } from '../../dsp/convolution/convolution';
 import type { Partitioning } from '../../dsp/convolution/partition';
+import { Crossmix, type MixLaw } from '../../dsp/crossmix';
 import { defineControls, MAX_BLOCK_FRAMES, type Setup, type StereoProcessor, type ValuesOf } from '../define';
 
 export const RESPONSE_CONTROLS = defineControls({
@@ -83,31 +83,22 @@ export class ResponsePlayer implements StereoProcessor<Values> {
   private readonly convolution: Convolution;
   private readonly lowCut: Cut;
   private readonly highCut: Cut;
-  private readonly dry: ControlSignal;
-  private readonly wet: ControlSignal;
+  private readonly mix: Crossmix;
   private readonly wetLeft: Float32Array;
   private readonly wetRight: Float32Array;
 
-  /** A cabinet's sound adds to the dry one in amplitude, a room's in power; `mixing` keeps either level. */
-  constructor(
-    setup: Setup<Partitioning>,
-    private readonly mixing: 'amplitude' | 'power',
-  ) {
+  constructor(setup: Setup<Partitioning>, law: MixLaw) {
     this.responseSeconds = setup.info.responseFrames / setup.sampleRateHz;
     this.convolution = new Convolution(setup);
     this.lowCut = new Cut(setup.sampleRateHz, 'low');
     this.highCut = new Cut(setup.sampleRateHz, 'high');
-    this.dry = new ControlSignal(setup);
-    this.wet = new ControlSignal(setup);
+    this.mix = new Crossmix(setup, law);
     this.wetLeft = setup.floats(MAX_BLOCK_FRAMES);
     this.wetRight = this.convolution.isStereo ? setup.floats(MAX_BLOCK_FRAMES) : this.wetLeft;
   }
 
   update(values: Values): void {
-    const { mix } = values;
-    const inPower = this.mixing === 'power';
-    this.dry.set(inPower ? Math.sin((Math.PI / 2) * (1 - mix)) : 1 - mix);
-    this.wet.set((inPower ? Math.sin((Math.PI / 2) * mix) : mix) * dbToGain(values.level));
+    this.mix.set(values.mix, dbToGain(values.level));
     this.lowCut.update(values);
     this.highCut.update(values);
     this.tailSeconds = this.responseSeconds + this.lowCut.tailSeconds + this.highCut.tailSeconds;
@@ -118,13 +109,8 @@ export class ResponsePlayer implements StereoProcessor<Values> {
     this.convolution.process(left, right, wetLeft, wetRight, frames);
     this.lowCut.process(wetLeft, wetRight, frames);
     this.highCut.process(wetLeft, wetRight, frames);
-    this.dry.advance(frames);
-    this.wet.advance(frames);
-    const dry = this.dry.values;
-    const wet = this.wet.values;
-    for (let i = 0; i < frames; i++) {
-      left[i] = dry[i] * left[i] + wet[i] * wetLeft[i];
-      right[i] = dry[i] * right[i] + wet[i] * wetRight[i];
-    }
+    this.mix.advance(frames);
+    this.mix.blend(left, wetLeft, frames);
+    this.mix.blend(right, wetRight, frames);
   }
 }
