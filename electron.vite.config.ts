@@ -26,7 +26,7 @@ export default defineConfig({
       minify: true,
       // The content security policy allows files of the host's, but no data: URLs.
       assetsInlineLimit: 0,
-      rolldownOptions: { input: inProject('renderer/index.html') },
+      rolldownOptions: { input: inProject('renderer/index.html'), checks: { bundlerTimings: false } },
     },
   },
 });

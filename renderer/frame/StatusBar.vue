@@ -41,7 +41,7 @@ const device = computed(() => {
       <span class="detail muted ellipsis">{{ device.detail }}</span>
     </a>
     <span v-if="host.state.recorder.recording" class="recording legend">Rec</span>
-    <MidiLearn :target="{ kind: 'command', command: { type: 'levels.mute' } }">
+    <MidiLearn class="mute" :target="{ kind: 'command', command: { type: 'levels.mute' } }">
       <PushButton
         :icon="host.state.levels.muted ? 'muted' : 'speaker'"
         label="Mute"
@@ -81,6 +81,9 @@ const device = computed(() => {
   color: var(--text);
   text-decoration: none;
   white-space: nowrap;
+}
+.mute {
+  flex: none;
 }
 .recording {
   padding: 2px 5px;

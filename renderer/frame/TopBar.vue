@@ -85,7 +85,11 @@ const screen = useScreen();
   background: var(--panel);
   grid-area: top;
 }
-.display {
+.top > *,
+.display > * {
+  flex: none;
+}
+.top > .display {
   display: flex;
   flex: 0 1 480px;
   align-items: center;
@@ -94,9 +98,11 @@ const screen = useScreen();
   background: var(--well);
   box-shadow: inset 0 0 0 1px var(--line);
 }
+.display > .preset {
+  flex: 1;
+}
 .preset {
   display: flex;
-  flex: 1;
   flex-direction: column;
   justify-content: center;
   min-width: 0;

@@ -10,7 +10,7 @@ import PedalControls from '../board/PedalControls.vue';
 import { effectOf, finishOf, nameOf } from '../board/pedals';
 import PlotFrame from './PlotFrame.vue';
 import { usePedalResponse } from './response';
-import { hasMagnitude, phasePlot, shapePlot, type Plot } from './response-plots';
+import { blankPlot, hasMagnitude, phasePlot, shapePlot } from './response-plots';
 import ScopePlot from './ScopePlot.vue';
 import SpectrogramPlot from './SpectrogramPlot.vue';
 import SpectrumPlot from './SpectrumPlot.vue';
@@ -33,11 +33,8 @@ const linear = computed(() =>
   response.value && hasMagnitude(response.value, family.value) ? response.value : undefined,
 );
 
-const blank = (title: string): Plot => ({ title, draw: () => undefined });
-const phase = computed(() => (linear.value ? phasePlot(linear.value) : blank('No phase to show')));
-const shape = computed(() =>
-  response.value ? shapePlot(response.value, family.value) : blank('No pedal to show'),
-);
+const phase = computed(() => (linear.value ? phasePlot(linear.value) : blankPlot('No phase to show')));
+const shape = computed(() => (response.value ? shapePlot(response.value, family.value) : blankPlot('Shape')));
 </script>
 
 <template>

@@ -5,7 +5,7 @@ import type { Pedal } from '../../../shared/board';
 import { effectOf } from '../board/pedals';
 import PlotFrame from './PlotFrame.vue';
 import { usePedalResponse } from './response';
-import { characterPlot, hasMagnitude } from './response-plots';
+import { blankPlot, characterPlot, hasMagnitude } from './response-plots';
 import SpectrumPlot from './SpectrumPlot.vue';
 
 const props = defineProps<{ pedal: Pedal }>();
@@ -16,6 +16,7 @@ const plot = computed(() => response.value && characterPlot(response.value, fami
 
 <template>
   <PlotFrame v-if="plot" v-bind="plot" :data="plot" />
+  <PlotFrame v-else-if="!response && family !== 'filter'" v-bind="blankPlot('Response')" />
   <SpectrumPlot
     v-else
     :pedal="pedal"

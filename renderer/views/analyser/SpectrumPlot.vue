@@ -62,7 +62,7 @@ function draw(surface: Surface): void {
     stroke(surface, color, 1, 0.4);
     trace(surface, SPECTRUM.bands, bandX, (band) => levelY(levelsDb[band]));
     stroke(surface, color, 1);
-    fillBelow(surface, color, 0.2);
+    if (side === 'output') fillBelow(surface, color, 0.45);
   }
   if (!response) return;
   const { frequenciesHz, magnitudeDb } = response;

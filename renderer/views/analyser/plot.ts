@@ -50,11 +50,14 @@ export function stroke({ context }: Surface, color: string, widthPx: number, opa
   context.globalAlpha = 1;
 }
 
-/** Fills from the path down to the foot of the plot. */
+/** Fills from the path down to the foot of the plot, fading out. The colour is in the form #rrggbb. */
 export function fillBelow({ context, width, height }: Surface, color: string, opacity: number): void {
   context.lineTo(width, height);
   context.lineTo(0, height);
-  context.fillStyle = color;
+  const fade = context.createLinearGradient(0, 0, 0, height);
+  fade.addColorStop(0.2, color);
+  fade.addColorStop(1, `${color}10`);
+  context.fillStyle = fade;
   context.globalAlpha = opacity;
   context.fill();
   context.globalAlpha = 1;

@@ -17,6 +17,8 @@ export interface Plot {
   draw(surface: Surface): void;
 }
 
+export const blankPlot = (title: string): Plot => ({ title, draw: () => undefined });
+
 export function phasePlot({ frequenciesHz, phaseDegrees }: PedalResponse): Plot {
   const draw = (surface: Surface): void => {
     const { context, width, height, colors } = surface;
@@ -114,7 +116,7 @@ function drawDecay(surface: Surface, { seconds, peaksDb }: PedalResponse['decay'
     (point) => y(peaksDb[point]),
   );
   stroke(surface, colors.accent, 1.5);
-  fillBelow(surface, colors.accent, 0.25);
+  fillBelow(surface, colors.accent, 0.5);
 }
 
 /** The plot that says more than the magnitude about this kind of pedal, if there is one. */

@@ -47,6 +47,9 @@ const host = useHost();
   gap: 6px;
   padding: 8px var(--gap);
 }
+.tools > :last-child {
+  flex: none;
+}
 .tools .compare {
   gap: 2px;
   padding: 0 6px;

@@ -27,6 +27,8 @@ const ids = computed(() => Object.keys(effectOf(props.pedal).params));
 <style scoped>
 .controls {
   --knob-arc: var(--tint);
+  --knob-cap: var(--cap);
+  --knob-pointer: var(--cap-pointer);
   display: flex;
   flex-wrap: wrap;
   align-content: safe center;

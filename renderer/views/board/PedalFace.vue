@@ -94,17 +94,15 @@ watchPostEffect(() => {
   flex: none;
   flex-direction: column;
   align-items: center;
-  width: 124px;
+  width: 122px;
   height: 268px;
-  padding: 12px 8px 16px;
+  padding: 12px 5px 16px;
   cursor: grab;
   scroll-margin: 70px;
   user-select: none;
   -webkit-touch-callout: none;
 }
-.pedal[data-family='amp'] {
-  width: 140px;
-}
+
 .off {
   filter: saturate(0.3) brightness(0.85);
 }
@@ -120,7 +118,6 @@ watchPostEffect(() => {
   width: 100%;
   font-size: 10.5px;
   font-weight: 700;
-  letter-spacing: 0.03em;
   text-transform: uppercase;
 }
 .knobs > * {
@@ -195,8 +192,7 @@ watchPostEffect(() => {
   }
 }
 @container floor (max-height: 290px) {
-  .pedal,
-  .pedal[data-family='amp'] {
+  .pedal {
     --switch-size: 32px;
     --led-size: 8px;
     width: 86px;

@@ -42,6 +42,7 @@ function drop({ item, to, newDraggableIndex: index = 0 }: SortableEvent): void {
         :small="parallel"
       />
     </VueDraggable>
+    <span v-if="parallel && pedals.length > 0" class="tag legend" aria-hidden="true">{{ path }}</span>
     <button
       v-if="pedals.length === 0"
       type="button"
@@ -69,11 +70,26 @@ function drop({ item, to, newDraggableIndex: index = 0 }: SortableEvent): void {
   display: flex;
   align-items: center;
   justify-content: center;
-  gap: 14px;
-  min-width: 68px;
+  gap: 12px;
+  min-width: 60px;
   min-height: 52px;
-  padding: 0 14px;
+  padding: 0 12px;
   grid-area: 1 / 1;
+}
+.parallel:has(.tag) .pedals {
+  padding: 0 18px;
+}
+.tag {
+  position: absolute;
+  top: calc(50% - 9px);
+  left: -7px;
+  width: 18px;
+  border-radius: 50%;
+  background: var(--bg);
+  box-shadow: 0 0 0 2px var(--line-strong);
+  letter-spacing: 0;
+  line-height: 18px;
+  text-align: center;
 }
 .slot {
   display: flex;
@@ -102,7 +118,6 @@ function drop({ item, to, newDraggableIndex: index = 0 }: SortableEvent): void {
 @container floor (max-height: 270px) {
   .pedals {
     gap: 10px;
-    min-width: 60px;
     padding: 0 10px;
   }
 }

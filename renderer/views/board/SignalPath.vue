@@ -46,7 +46,7 @@ const isSplit = computed(() => host.state.rig.board.pedals.some(({ path }) => is
   border-top: 1px solid var(--line);
   background:
     radial-gradient(ellipse at 50% 40%, var(--sheen), transparent 75%),
-    repeating-linear-gradient(0deg, transparent 0 86px, rgb(0 0 0 / 14%) 86px 92px) center,
+    radial-gradient(circle, var(--line) 1px, transparent 1.5px) center / 22px 22px,
     var(--bg);
   container: floor / size;
 }
@@ -84,6 +84,9 @@ const isSplit = computed(() => host.state.rig.board.pedals.some(({ path }) => is
   display: grid;
   gap: 8px;
   grid-template-rows: 1fr 1fr;
+}
+.used {
+  margin-left: 6px;
 }
 .split::before {
   content: '';

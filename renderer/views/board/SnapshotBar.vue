@@ -5,9 +5,11 @@ import { askName } from '../../kit/ask';
 import ModalDialog from '../../kit/ModalDialog.vue';
 import PushButton from '../../kit/PushButton.vue';
 import { useHost } from '../../store/host';
+import { useScreen } from '../../store/screen';
 import MidiLearn from '../midi/MidiLearn.vue';
 
 const host = useHost();
+const screen = useScreen();
 const managing = ref(false);
 
 function rename(index: number, old: string): void {
@@ -17,7 +19,15 @@ function rename(index: number, old: string): void {
 
 <template>
   <div class="snapshots" role="group" aria-label="Snapshots">
-    <PushButton kind="quiet" class="manage" @click="managing = true">Snapshots…</PushButton>
+    <PushButton
+      v-if="screen.compact && host.state.rig.snapshots.length > 0"
+      icon="copy"
+      label="Snapshots…"
+      kind="quiet"
+      class="manage"
+      @click="managing = true"
+    />
+    <PushButton v-else kind="quiet" class="manage" @click="managing = true">Snapshots…</PushButton>
     <MidiLearn
       v-for="({ name }, index) in host.state.rig.snapshots"
       :key="index"

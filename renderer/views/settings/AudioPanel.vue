@@ -26,7 +26,7 @@ const outputs = useDevices('outputChannels');
 const blocks = computed(() =>
   BLOCKS.map((value) => ({
     value,
-    label: `${value} frames, ${((1000 * value) / settings.value.sampleRateHz).toFixed(1)} ms`,
+    label: `${value} (${((1000 * value) / settings.value.sampleRateHz).toFixed(1)} ms)`,
   })),
 );
 
@@ -59,7 +59,7 @@ function configure(change: Partial<AudioSettings>): void {
         />
         <SelectBox
           :model-value="settings.blockFrames"
-          label="Block"
+          label="Block, in frames"
           :options="blocks"
           @update:model-value="configure({ blockFrames: $event })"
         />
@@ -70,9 +70,9 @@ function configure(change: Partial<AudioSettings>): void {
       A shorter block answers sooner. If you hear crackles or the dropouts count up, take a longer one.
     </p>
     <p v-if="stream">
-      Running on {{ stream.backend }} at {{ stream.sampleRateHz / 1000 }} kHz in blocks of
-      {{ stream.blockFrames }} frames, {{ host.state.audio.realTime ? 'with' : 'without' }} real-time
-      priority.
+      Running {{ stream.backend === 'null' ? 'with no sound card' : `on ${stream.backend}` }} at
+      {{ stream.sampleRateHz / 1000 }} kHz in blocks of {{ stream.blockFrames }} frames,
+      {{ host.state.audio.realTime ? 'with' : 'without' }} real-time priority.
       <template v-if="stream.bridged"
         >The input and output have different clocks, so the input is resampled.</template
       >

@@ -41,7 +41,6 @@ function stamp(down: boolean): void {
         :class="['tile', { lit: on }]"
         :label="label"
         :on="on"
-        color="var(--lamp)"
         :title="problem"
         @press="stamp(true)"
         @release="stamp(false)"
@@ -77,21 +76,24 @@ function stamp(down: boolean): void {
   border: 2px solid color-mix(in srgb, var(--glow, var(--line-strong)) 55%, var(--panel));
   border-radius: 14px;
   outline-offset: -4px;
-  background: var(--panel);
+  background: linear-gradient(var(--raised), var(--panel));
   font-size: clamp(15px, min(17cqw, 27cqh), 40px);
-  line-height: 1.05;
+  line-height: 1.15;
   touch-action: pan-y;
 }
 .cell .lit {
-  border-color: var(--lamp);
-  background: var(--lamp);
+  border-color: color-mix(in srgb, var(--lamp) 70%, #fff);
+  background:
+    radial-gradient(ellipse at 50% 20%, rgb(255 255 255 / 35%), transparent 60%, rgb(0 0 0 / 22%)),
+    var(--lamp);
+  box-shadow: inset 0 -4px rgb(0 0 0 / 20%);
   color: #0d0e10;
 }
 .caption {
   display: flex;
   align-items: center;
   gap: 0.3em;
-  max-height: 2.1em;
+  max-height: 2.3em;
   overflow: hidden;
   overflow-wrap: anywhere;
 }
@@ -115,8 +117,8 @@ function stamp(down: boolean): void {
 }
 @container cell (max-height: 125px) {
   .cell .tile {
-    gap: 8cqh;
-    font-size: clamp(15px, min(17cqw, 38cqh), 32px);
+    gap: 6cqh;
+    font-size: clamp(15px, min(15cqw, 33cqh), 32px);
   }
   .tile :deep(.nut) {
     display: none;

@@ -94,8 +94,8 @@ const columns = computed(() => {
 /* As large as fits on one line, or on two where that is larger. A letter is about half as wide as it is high. */
 h1 {
   color: var(--accent);
-  font-size: max(min(88cqh, 185cqw / var(--letters)), min(46cqh, 290cqw / var(--letters)));
-  line-height: 1.05;
+  font-size: max(min(82cqh, 185cqw / var(--letters)), min(42cqh, 290cqw / var(--letters)));
+  line-height: 1.1;
   overflow-wrap: anywhere;
   text-align: center;
 }
