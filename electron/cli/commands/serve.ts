@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { spawn } from 'node:child_process';
 import type { AudioState } from '../../../shared/features/sound';
 import type { Host } from '../../host/host';
 import { startHost } from '../../host/start';
@@ -34,12 +35,24 @@ function reportStatus({ state }: Host): void {
   state.watch('chain', report);
 }
 
+function openInBrowser(url: string): void {
+  const openers: Record<string, string[]> = {
+    darwin: ['open'],
+    win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+  };
+  const [program, ...flags] = openers[process.platform] ?? ['xdg-open'];
+  spawn(program, [...flags, url], { stdio: 'ignore', detached: true })
+    .on('error', () => printWarning('No browser was found. Open the address by hand.'))
+    .unref();
+}
+
 export function addServeCommand(program: Command): void {
   const command = program.command('serve').description('Run the live engine and the page, without Electron.');
   addBoardOptions(addAudioOptions(command))
     .option('--port <n>', "the page's port; 0 picks a free one", numberIn(0, 65_535, 'whole'))
     .option('--remote', 'let paired phones on the network connect')
-    .action(async ({ port, remote }: { port?: number; remote?: boolean }) => {
+    .option('--open', 'open the page in the default browser')
+    .action(async ({ port, remote, open }: { port?: number; remote?: boolean; open?: boolean }) => {
       const host = await startHost({ ...hostOptionsOf(command), port, remote });
       stopOnSignals(host);
       const url = await host.server.open().catch(async (error: unknown) => {
@@ -48,5 +61,6 @@ export function addServeCommand(program: Command): void {
       });
       reportStatus(host);
       console.log(url);
+      if (open) openInBrowser(url);
     });
 }

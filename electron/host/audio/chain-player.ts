@@ -48,6 +48,8 @@ interface PlacedBoard {
  * other change makes a new chain, one at a time and always from the latest board, while the old one plays on.
  */
 export class ChainPlayer {
+  /** Also the id of the latest. */
+  chainsMade = 0;
   private board = createBoard();
   private tempoBpm: number = TEMPO_BPM.default;
   private effects: readonly Effect[] = [];
@@ -56,7 +58,6 @@ export class ChainPlayer {
   /** Counts presets: one's knobs must not reach another's chain. */
   private generation = 0;
   private readonly chains = new Map<number, PlacedBoard>();
-  private lastChainId = 0;
   private builtShape = '';
   private working: Promise<void> | undefined;
   private problems: Record<string, string> = {};
@@ -66,6 +67,10 @@ export class ChainPlayer {
 
   constructor(private readonly parts: PlayerParts) {
     this.publish();
+  }
+
+  get chainsInMemory(): number {
+    return this.chains.size;
   }
 
   get effectsInUse(): Effect[] {
@@ -122,7 +127,7 @@ export class ChainPlayer {
     } else if (message.type === 'finished') {
       this.parts.allocator.release(chain.region);
       this.chains.delete(message.chainId);
-    } else if (message.type === 'faulted' && message.chainId === this.lastChainId) {
+    } else if (message.type === 'faulted' && message.chainId === this.chainsMade) {
       chain.problems[message.pedal] = `Bypassed: ${message.cause}.`;
       this.parts.warn(`The pedal "${message.pedal}" was bypassed: ${message.cause}.`);
       this.publish();
@@ -176,9 +181,9 @@ export class ChainPlayer {
     // This also touches every page, so that the audio thread meets no page fault.
     new Uint8Array(memory.buffer, region.byteOffset, region.bytes).fill(0);
     const { placed, table } = placeChain(pedals, format, memory, region.byteOffset);
-    // A pedal that has been removed meanwhile stays off.
+    // A pedal that was removed while this chain was being prepared stays off.
     table.write(this.board, this.tempoBpm);
-    const chainId = ++this.lastChainId;
+    const chainId = ++this.chainsMade;
     this.chains.set(chainId, { region, table, generation, problems });
     this.parts.send({ type: 'chain', chainId, placed });
     this.problems = problems;

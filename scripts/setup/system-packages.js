@@ -1,0 +1,87 @@
+// Uses Node alone, since it runs before anything is installed.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { createInterface } from 'node:readline/promises';
+
+/** Each need has its Debian package, and any programs that show it is met in another way. */
+export const BUILD_NEEDS = [
+  { debian: 'g++', programs: ['g++', 'clang++'], what: 'a C++ compiler', platforms: ['linux', 'darwin'] },
+  { debian: 'make', programs: ['make'], what: 'make', platforms: ['linux', 'darwin'] },
+  { debian: 'python3', programs: ['python3', 'python'], what: 'Python 3' },
+  { debian: 'portaudio19-dev', header: 'portaudio.h', what: "PortAudio's headers", platforms: ['linux'] },
+  { debian: 'libasound2-dev', header: 'alsa/asoundlib.h', what: "ALSA's headers", platforms: ['linux'] },
+];
+
+export const TEST_NEEDS = [
+  // Before PortAudio's headers, which would otherwise bring JACK 1 along.
+  { debian: 'jackd2', programs: ['jackd'], what: 'JACK 2 with its example clients' },
+  { debian: 'libjack-jackd2-dev', header: 'jack/jack.h', what: "JACK's headers", platforms: ['linux'] },
+  ...BUILD_NEEDS,
+  { debian: 'libasound2-plugins', what: "ALSA's JACK plug-in", platforms: ['linux'] },
+  { debian: 'chromium', programs: ['chromium', 'chromium-browser', 'google-chrome'], what: 'Chromium' },
+  { debian: 'sox', programs: ['sox'], what: 'SoX' },
+  { debian: 'ffmpeg', programs: ['ffmpeg'], what: 'FFmpeg' },
+];
+
+export function isOnPath(program) {
+  const names = process.platform === 'win32' ? [`${program}.exe`, `${program}.cmd`] : [program];
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .some((folder) => names.some((name) => existsSync(join(folder, name))));
+}
+
+const isDebian = () => existsSync('/etc/debian_version') && isOnPath('apt-get');
+
+function isMet({ debian, programs = [], header, platforms }) {
+  if (platforms && !platforms.includes(process.platform)) return true;
+  if (programs.some(isOnPath) || (header && existsSync(join('/usr/include', header)))) return true;
+  if (!isDebian()) return false;
+  const status = spawnSync('dpkg-query', ['-W', '-f=${db:Status-Status} ', debian], { encoding: 'utf8' });
+  return status.stdout.split(' ').includes('installed');
+}
+
+async function agrees(question) {
+  if (!process.stdin.isTTY) return false;
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question(`${question} [Y/n] `).finally(() => terminal.close());
+  return /^(y|yes|)$/i.test(answer.trim());
+}
+
+/** Installs what is missing where it can, and otherwise says what to install. Returns whether all needs are met. */
+export async function ensureSystemPackages(needs) {
+  const missing = needs.filter((need) => !isMet(need));
+  if (missing.length === 0) return true;
+  if (!isDebian()) {
+    console.error(
+      `Please install ${missing.map(({ what }) => what).join(', ')} with your system's package manager.`,
+    );
+    return false;
+  }
+  const packages = missing.map(({ debian }) => debian);
+  const isRoot = process.getuid() === 0;
+  if (
+    isRoot ||
+    (isOnPath('sudo') && (await agrees(`Tonebench needs ${packages.join(', ')}. Install with sudo?`)))
+  ) {
+    console.error(`Installing ${packages.join(', ')}.`);
+    const apt = (...args) => {
+      const command = [
+        'env',
+        'DEBIAN_FRONTEND=noninteractive',
+        'apt-get',
+        '-qq',
+        '-o',
+        'DPkg::Lock::Timeout=120',
+        ...args,
+      ];
+      const [program, ...rest] = isRoot ? command : ['sudo', ...command];
+      return spawnSync(program, rest, { stdio: ['inherit', 'ignore', 'inherit'] }).status === 0;
+    };
+    apt('update');
+    // It never takes a package away, such as a JACK that the player relies on.
+    if (apt('install', '-y', '--no-install-recommends', '--no-remove', ...packages)) return true;
+  }
+  console.error(`Some packages are missing. Install them with: sudo apt-get install ${packages.join(' ')}`);
+  return false;
+}
