@@ -25,10 +25,10 @@ constexpr int kDevicePriority = 70;
 constexpr int kAlsaPeriods = 3;
 
 // Takes `wanted`, or the most that the user may have. Returns what it got, or 0.
-int setFifoPriority(int wanted, int belowLimit) {
+int setFifoPriority(int wanted) {
   rlimit limit{};
   getrlimit(RLIMIT_RTPRIO, &limit);
-  const int allowed = static_cast<int>(std::min<rlim_t>(limit.rlim_cur, wanted + belowLimit)) - belowLimit;
+  const int allowed = static_cast<int>(std::min<rlim_t>(limit.rlim_cur, wanted));
   for (const int priority : {wanted, std::max(1, allowed)}) {
     const sched_param parameters{priority};
     // Threads that this one starts, such as a compiler's, must not inherit it.
@@ -102,12 +102,10 @@ int raiseDevicePriority() {
   // An audio server has already placed the thread below its own.
   sched_param current{};
   if (sched_getparam(0, &current) == 0 && current.sched_priority > 0) return current.sched_priority;
-  return setFifoPriority(kDevicePriority, 0);
+  return setFifoPriority(kDevicePriority);
 }
 
-bool raiseWorkerPriority(int devicePriority) {
-  return setFifoPriority(std::max(1, devicePriority - 1), 1) > 0;
-}
+bool raiseWorkerPriority(int devicePriority) { return setFifoPriority(std::max(1, devicePriority - 1)) > 0; }
 
 void prepareHostApis(const char* jackClientName) { PaJack_SetClientName(jackClientName); }
 

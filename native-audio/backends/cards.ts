@@ -56,6 +56,7 @@ function cardOf(device: FoundDevice): Card {
 export function nameCards(devices: FoundDevice[]): Card[] {
   const taken = new Set<string>();
   return devices
+    .filter(({ inputChannels, outputChannels }) => inputChannels + outputChannels > 0)
     .map(cardOf)
     .filter(({ hostApi, name }) => !(hostApi === 'ALSA' && ALSA_HELPERS.test(name)))
     .filter(({ hostApi, name }) => !(hostApi === 'JACK' && name === JACK_CLIENT_NAME))

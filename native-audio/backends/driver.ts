@@ -53,7 +53,7 @@ export class Driver extends EventEmitter<{ message: [FromDriver]; exit: [] }> {
       execArgv: [],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc', sharedFile ?? 'ignore'],
-      env: { ...process.env, JACK_NO_START_SERVER: '1' },
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', JACK_NO_START_SERVER: '1' },
     });
     const driver = new Driver(
       (message) => child.connected && child.send(message, () => undefined),

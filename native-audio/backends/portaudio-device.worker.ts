@@ -78,7 +78,7 @@ function open(request: StreamRequest, memory: RingMemory): void {
 
   const jackClients = [input, output].flatMap((card) => (card?.hostApi === 'JACK' ? [card.aliases[0]] : []));
   setInterval(() => {
-    // Closing a stream whose server has died would abort, so a process leaves that to the system.
+    // Closing a stream whose server has died would hang, so a process leaves that to the system.
     const stopped = streams.some(
       ({ native, sampleRateHz }) => Math.round(native.runningRateHz()) !== sampleRateHz,
     );

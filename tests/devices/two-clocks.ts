@@ -126,7 +126,7 @@ export function simulate(clocks: Clocks) {
     bridge.read(left, right, outputFrames);
     heard.set(left, heardFrames);
     heardFrames += outputFrames;
-    if (Math.floor(seconds + blockSeconds) === Math.floor(seconds)) continue;
+    if (Math.floor((block + 1) * blockSeconds) === Math.floor(seconds)) continue;
     // The very first samples heard are faded in.
     result.thdPlusNoiseDb.push(thdPlusNoiseDb(heard.subarray(64, heardFrames), toneHz));
     heardFrames = 0;

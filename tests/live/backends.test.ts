@@ -1,15 +1,18 @@
 // The back ends against a real JACK server, with a plain echo in the audio worker's place.
-import { existsSync } from 'node:fs';
+import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { REAL_BACKENDS } from '../../electron/host/audio/backends';
 import { DeviceManager } from '../../electron/host/audio/device-manager';
 import { portAudioBackend } from '../../native-audio/backends/portaudio';
 import type { Stream } from '../../native-audio/backends/stream';
+import { installedPath } from '../../native-audio/install-paths';
 import { DEFAULT_AUDIO_SETTINGS, type AudioSettings, type DeviceStatus } from '../../shared/audio';
+import { levelAt } from '../devices/app-on-jack';
 import { startEcho } from '../devices/echo';
 import { APP_INPUT, APP_OUTPUTS, startJack, until, type JackServer } from '../support/jack';
-import { tonebench } from '../support/process';
-import { amplitudeAt, errorDb, noise, peakOf, sine } from '../support/signals';
+import { runNode, scratchFolder, tonebench } from '../support/process';
+import { errorDb, noise, peakOf, sine } from '../support/signals';
 
 let jack: JackServer;
 const cleanUps: (() => Promise<unknown>)[] = [];
@@ -62,14 +65,6 @@ function undisturbed<Result>(stream: Stream, record: () => Promise<Result>) {
     const result = await record();
     return faults() === before ? result : undefined;
   });
-}
-
-/** The level of a tone in each stretch of 10 ms, at the median, which dropouts do not move. */
-function levelAt(samples: Float32Array, hz: number) {
-  const levels = Array.from({ length: samples.length / 480 }, (_, part) =>
-    amplitudeAt(samples.subarray(part * 480, (part + 1) * 480), hz),
-  );
-  return levels.sort((a, b) => a - b)[levels.length >> 1];
 }
 
 async function expectNoAllocation(allocatedBytes: number[]) {
@@ -212,6 +207,26 @@ describe('on an ALSA device', () => {
     const { seen } = await start({ backend, output: 'card', inputChannel: 3, blockFrames: 256 });
     expect(seen.status).toMatchObject({ phase: 'running', stream: { input: '', output: 'card' } });
     await echoOn(seen.stream);
+  });
+
+  test('where the addon is not built, auto lists through naudiodon, and portaudio says what to do', async () => {
+    const copy = scratchFolder();
+    for (const part of ['package.json', 'out/node'])
+      cpSync(installedPath(part), join(copy, part), { recursive: true });
+    symlinkSync(installedPath('node_modules'), join(copy, 'node_modules'));
+    const devices = (...args: string[]) => runNode([join(copy, 'out/node/cli.js'), 'devices', ...args]);
+    expect(JSON.parse((await devices('--json')).stdout).audio).toMatchObject([
+      { name: 'card', backend: 'naudiodon' },
+    ]);
+    expect(await devices('--backend', 'portaudio')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('"npm run build" says what is missing'),
+    });
+  });
+
+  test('naudiodon hands blocks over without allocating in the audio worker', async () => {
+    const { seen } = await start({ backend: 'naudiodon', input: 'card', output: 'card', blockFrames: 64 });
+    await expectNoAllocation((await echoOn(seen.stream, 500)).allocatedBytes);
   });
 
   test("a rate that the card refuses is named, and at the start gives way to the card's own", async () => {
