@@ -9,7 +9,11 @@ const ATOMICS_SIGNALS: Signals = {
   wake(words, index) {
     Atomics.notify(words, index);
   },
-  nowMicroseconds: () => (performance.now() * 1000) & COUNTER_MASK,
+  nowMicroseconds() {
+    // V8 optimises this array away, whereas `performance.now` always allocates its number.
+    const time = process.hrtime();
+    return (Math.imul(time[0], 1e6) + ((time[1] / 1000) | 0)) & COUNTER_MASK;
+  },
 };
 
 /** Both ends of a ring must choose alike: a native wait is not ended by `Atomics.notify`. */
