@@ -6,6 +6,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import type { Effect } from '../../native-audio/effects/define';
 import { EFFECTS } from '../../native-audio/effects/registry';
 import { findEffect } from '../../shared/values';
 import { corpusPath, hasCorpus } from '../support/corpus';
@@ -33,13 +34,25 @@ beforeAll(async () => {
   if (hasCorpus) writeFileSync(riffPath, decode(corpusPath('guitar/riff.wav')).channels[0]);
 });
 
-describe.each(chosen ?? EFFECTS)('$id', (effect) => {
-  const ruleIds = (Object.keys(RULES) as RuleId[]).filter((id) => RULES[id].appliesTo?.(effect) ?? true);
+const effects = chosen ?? EFFECTS;
+const rulesFor = (effect: Effect) =>
+  (Object.keys(RULES) as RuleId[]).filter((id) => RULES[id].appliesTo?.(effect) ?? true);
+const checks = new Map<Effect, ReturnType<typeof check>>();
+
+function started(effect: Effect) {
+  if (!checks.has(effect)) checks.set(effect, check(effect.id, rulesFor(effect)));
+  return checks.get(effect)!;
+}
+
+describe.each(effects)('$id', (effect) => {
   let breaches: Record<RuleId, string[]>;
   beforeAll(async () => {
-    breaches = await check(effect.id, ruleIds);
+    // The next effect runs on another core meanwhile, and reports its own failure when its turn comes.
+    const next = effects[effects.indexOf(effect) + 1];
+    if (next) started(next).catch(() => undefined);
+    breaches = await started(effect);
   });
-  for (const id of ruleIds) test(RULES[id].promise, () => expect(breaches[id].join('\n')).toBe(''));
+  for (const id of rulesFor(effect)) test(RULES[id].promise, () => expect(breaches[id].join('\n')).toBe(''));
 });
 
 // Building blocks that many effects share are compiled differently from those that one uses.

@@ -60,26 +60,46 @@ export function amplitudeAt(samples: ArrayLike<number>, hz: number, sampleRateHz
   return (2 * Math.hypot(real, imaginary)) / samples.length;
 }
 
-/** The loudest moment above 5 kHz in dBFS, which is how a click on a low sine shows. The ends are left out. */
-export function clickDb(samples: Float32Array, sampleRateHz = 48_000) {
-  const half = 128;
-  const cutoff = 5000 / sampleRateHz;
-  const size = nextPowerOfTwo(samples.length + 2 * half);
-  const [real, imaginary, tapsReal, tapsImaginary] = Array.from({ length: 4 }, () => new Float64Array(size));
-  for (let k = -half; k <= half; k++) {
-    const blackman = 0.42 + 0.5 * Math.cos((Math.PI * k) / half) + 0.08 * Math.cos((2 * Math.PI * k) / half);
-    tapsReal[k + half] =
-      k === 0 ? 1 - 2 * cutoff : (-blackman * Math.sin(2 * Math.PI * cutoff * k)) / (Math.PI * k);
+const HALF_CLICK_TAPS = 128;
+const clickFilters = new Map<string, { fft: Fft; real: Float64Array; imaginary: Float64Array }>();
+
+/** The spectrum of a high-pass at 5 kHz. */
+function clickFilter(size: number, sampleRateHz: number) {
+  const key = `${size} ${sampleRateHz}`;
+  if (!clickFilters.has(key)) {
+    const half = HALF_CLICK_TAPS;
+    const cutoff = 5000 / sampleRateHz;
+    const [fft, real, imaginary] = [new Fft(size), new Float64Array(size), new Float64Array(size)];
+    for (let k = -half; k <= half; k++) {
+      const blackman =
+        0.42 + 0.5 * Math.cos((Math.PI * k) / half) + 0.08 * Math.cos((2 * Math.PI * k) / half);
+      real[k + half] =
+        k === 0 ? 1 - 2 * cutoff : (-blackman * Math.sin(2 * Math.PI * cutoff * k)) / (Math.PI * k);
+    }
+    fft.forward(real, imaginary);
+    clickFilters.set(key, { fft, real, imaginary });
   }
+  return clickFilters.get(key)!;
+}
+
+/**
+ * The loudest moment above 5 kHz in dBFS, which is how a click on a low sine shows. The ends are left out.
+ * An `otherSide` of the same length is judged too, at no further cost.
+ */
+export function clickDb(samples: Float32Array, sampleRateHz = 48_000, otherSide?: Float32Array) {
+  const size = nextPowerOfTwo(samples.length + 2 * HALF_CLICK_TAPS);
+  const { fft, real: tapsReal, imaginary: tapsImaginary } = clickFilter(size, sampleRateHz);
+  const [real, imaginary] = [new Float64Array(size), new Float64Array(size)];
   real.set(samples);
-  const fft = new Fft(size);
+  imaginary.set(otherSide ?? []);
   fft.forward(real, imaginary);
-  fft.forward(tapsReal, tapsImaginary);
   for (let k = 0; k < size; k++) {
     const product = real[k] * tapsReal[k] - imaginary[k] * tapsImaginary[k];
     imaginary[k] = real[k] * tapsImaginary[k] + imaginary[k] * tapsReal[k];
     real[k] = product;
   }
   fft.inverse(real, imaginary);
-  return toDb(peakOf(real.subarray(2 * half, samples.length)));
+  return toDb(
+    Math.max(...[real, imaginary].map((side) => peakOf(side.subarray(2 * HALF_CLICK_TAPS, samples.length)))),
+  );
 }

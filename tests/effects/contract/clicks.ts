@@ -27,9 +27,8 @@ const INPUT = sine(220, 1.2, TEST_PEAK).map((sample, i) =>
 
 /** Output that a boost has taken past full scale is judged as if it were turned down to it. */
 function brightnessDb([left, right]: Float32Array[]) {
-  const sides = left.every((sample, i) => sample === right[i]) ? [left] : [left, right];
-  const db = Math.max(...sides.map((side) => clickDb(side)));
-  return { db, cleanDb: CLEAN_DB + Math.max(0, ...sides.map((side) => toDb(peakOf(side)))) };
+  const peakDb = toDb(Math.max(peakOf(left), peakOf(right)));
+  return { db: clickDb(left, RATE_HZ, right), cleanDb: CLEAN_DB + Math.max(0, peakDb) };
 }
 
 async function chainOf(effects: Effect[], fadeIn: boolean) {
