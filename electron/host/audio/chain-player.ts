@@ -168,7 +168,7 @@ export class ChainPlayer {
   }
 
   private async build(): Promise<void> {
-    const { format, generation } = this;
+    const { format, generation, board } = this;
     if (!format) return;
     this.builtShape = this.shape();
     const isWanted = (): boolean => format === this.format && generation === this.generation;
@@ -181,7 +181,8 @@ export class ChainPlayer {
     // This also touches every page, so that the audio thread meets no page fault.
     new Uint8Array(memory.buffer, region.byteOffset, region.bytes).fill(0);
     const { placed, table } = placeChain(pedals, format, memory, region.byteOffset);
-    // A pedal that was removed while this chain was being prepared stays off.
+    // The first write gives values to a pedal that was removed while the chain was being prepared.
+    table.write(board, this.tempoBpm);
     table.write(this.board, this.tempoBpm);
     const chainId = ++this.chainsMade;
     this.chains.set(chainId, { region, table, generation, problems });

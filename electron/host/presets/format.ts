@@ -12,7 +12,7 @@ import {
   type MixControlId,
   type Pedal,
 } from '../../../shared/board';
-import type { Values } from '../../../shared/controls';
+import type { Value, Values } from '../../../shared/controls';
 import { UserError } from '../../../shared/errors';
 import { idField, nameField } from '../../../shared/features/fields';
 import { findName, foldName, suggestName } from '../../../shared/names';
@@ -29,7 +29,10 @@ import { snapshotOf, withSnapshotSelected } from '../rig/snapshots';
 import { documentText, readWith, type Format } from '../storage/document';
 
 const rawValues = z
-  .record(z.string(), z.union([z.number(), z.string(), z.boolean(), z.array(z.number())]))
+  .record(
+    z.string(),
+    z.union([z.number(), z.string(), z.boolean(), z.array(z.union([z.number(), z.string()]))]),
+  )
   .default({});
 // Strict, so that a mistyped key is reported and not quietly dropped.
 const soundSchema = z.strictObject({
@@ -67,12 +70,17 @@ const presetSchema = soundSchema.extend({
 
 type RawValues = z.infer<typeof rawValues>;
 
+function keptValue(raw: RawValues[string]): Value {
+  if (Array.isArray(raw)) return raw.every((item) => typeof item === 'number') ? raw : raw.join();
+  return typeof raw === 'boolean' ? String(raw) : raw;
+}
+
 /** A built-in effect's values are checked. Any other's are kept as they are, since it may be installed later. */
 function readValues(pedal: Pick<Pedal, 'id' | 'effect'>, raw: RawValues): Values {
   const effect = EFFECTS.find(({ id }) => id === pedal.effect);
   return Object.fromEntries(
     Object.entries(raw).map(([name, value]) => {
-      if (!effect) return [name, typeof value === 'boolean' ? String(value) : value];
+      if (!effect) return [name, keptValue(value)];
       const id = findControlId(effect, name);
       return [id, readValue(effect.params[id], value, `${pedal.id} ${id}`)];
     }),

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { installedPath } from '../../../native-audio/install-paths';
+import { UserError } from '../../../shared/errors';
 import { nameField } from '../../../shared/features/fields';
 import type { Preset } from '../../../shared/preset';
 import type { DataFolder } from '../data-folder';
@@ -128,7 +129,6 @@ export class PresetStore {
     const pathOf = (id: string): string => data.path('presets', this.fileNames.get(id) ?? `${id}.json`);
     const discard = async (path: string): Promise<unknown> =>
       existsSync(path) && moveAside(path, data.path('trash'));
-    const makeWay = (path: string): unknown => this.untouchable.delete(path) && discard(path);
     const isShipped = (id: string): boolean => next.presets.get(id) === factory.presets.get(id);
     const changed = [...new Set([...written.presets.keys(), ...next.presets.keys()])].filter(
       (id) => written.presets.get(id) !== next.presets.get(id),
@@ -136,12 +136,15 @@ export class PresetStore {
     for (const id of changed) {
       const preset = next.presets.get(id);
       if (!preset || isShipped(id)) continue;
-      await makeWay(pathOf(id));
+      if (this.untouchable.has(pathOf(id))) {
+        throw new UserError(
+          `${pathOf(id)} cannot be read, so it is not written over. Save under another name.`,
+        );
+      }
       await writeAtomically(pathOf(id), presetText(preset));
     }
-    if (!isDeepStrictEqual(written.banks, next.banks)) {
+    if (!isDeepStrictEqual(written.banks, next.banks) && !this.untouchable.has(data.path('banks.json'))) {
       const deleted = [...factory.presets.keys()].filter((id) => !next.presets.has(id));
-      await makeWay(data.path('banks.json'));
       await writeDocument(data.path('banks.json'), BANKS_FORMAT, { banks: next.banks, deleted });
     }
     for (const id of changed) if (!next.presets.has(id) || isShipped(id)) await discard(pathOf(id));

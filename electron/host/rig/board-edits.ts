@@ -94,7 +94,10 @@ export function withNewPedal(
  */
 export function fitValues(effect: EffectInfo | undefined, given: Values): Values {
   if (!effect) return given;
-  const values = { ...defaultValues(effect), ...given };
+  const ids = Object.keys(effect.params);
+  const values = defaultValues(effect);
+  for (const [name, value] of Object.entries(given))
+    values[ids.includes(name) ? name : (findName(name, ids) ?? name)] = value;
   for (const [id, control] of Object.entries(effect.params)) {
     const value = values[id];
     try {
