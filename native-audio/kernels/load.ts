@@ -17,6 +17,8 @@ const EAGER_FLAGS = [
 ];
 /** Node 20's V8 keeps relaxed SIMD behind a flag; later ones have it on. */
 const FLAGGED_V8 = '11.3.';
+/** Where the flagged code generator's output has been compared with a reference. */
+const CHECKED_ARCHITECTURES = ['x64', 'arm64'];
 
 function kernelBytes(name: string, variant: KernelVariant): Uint8Array<ArrayBuffer> {
   return readFileSync(unpackedPath('kernels', `${name}${variant === 'relaxed' ? '.relaxed' : ''}.wasm`));
@@ -24,8 +26,7 @@ function kernelBytes(name: string, variant: KernelVariant): Uint8Array<ArrayBuff
 
 /** `relaxed` where this V8 accepts it and computes it rightly: drafts of the standard ordered the operands otherwise. */
 export function bestKernelVariant(): KernelVariant {
-  // The flagged code generator is trusted only where the test suite has run on it.
-  if (process.versions.v8.startsWith(FLAGGED_V8) && process.arch === 'x64') {
+  if (process.versions.v8.startsWith(FLAGGED_V8) && CHECKED_ARCHITECTURES.includes(process.arch)) {
     setFlagsFromString('--experimental-wasm-relaxed-simd');
   }
   const bytes = kernelBytes('probe', 'relaxed');

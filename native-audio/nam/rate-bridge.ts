@@ -106,7 +106,9 @@ class Converter {
   /** How many outputs `frames` more inputs complete. */
   outputsFor(frames: number): number {
     const { fromHz, toHz } = this;
-    return ((frames * toHz - this.position + fromHz - 1) / fromHz) | 0;
+    const span = frames * toHz - this.position + fromHz - 1;
+    // An exact division, because a fraction is allocated wherever this is not yet optimised.
+    return ((span - (span % fromHz)) / fromHz) | 0;
   }
 
   convert(frames: number, outputAddress: number, outputs: number): void {
