@@ -1,8 +1,8 @@
-import { writeFile } from 'atomically';
 import { access, constants, stat } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
 import { messageOf, UserError } from '../../shared/errors';
 import { fileError } from '../files/input-file';
+import { writeAtomically } from '../host/storage/atomic-write';
 
 const isPng = (path: string): boolean => extname(path).toLowerCase() === '.png';
 
@@ -30,5 +30,5 @@ async function rasterise(svg: string): Promise<Buffer> {
 /** Writes PNG or SVG by the name's ending. The file appears whole, or not at all. */
 export async function savePlot(path: string, svg: string): Promise<void> {
   const content = isPng(path) ? await rasterise(svg) : svg;
-  await writeFile(path, content).catch((error) => Promise.reject(fileError(path, error)));
+  await writeAtomically(path, content);
 }
