@@ -88,7 +88,7 @@ export function wavData(channels: readonly Float32Array[], bits: WavBits): Buffe
 
 /** Writes a WAV file of any length. Call one method at a time; faults are UserErrors that name the file. */
 export class WavWriter {
-  /** Frames written so far. */
+  /** Frames so far. Raising it leaves silence, and lowering it takes frames back. */
   frames = 0;
   private readonly dataStart: number;
 
@@ -115,18 +115,22 @@ export class WavWriter {
     this.frames += channels[0].length;
   }
 
-  /** Makes what has been written outlast a kill or a power cut. The header never promises more than is on disk. */
-  async commit(): Promise<void> {
-    await this.named(this.handle.datasync());
-    await this.put(wavHeader(this.format, this.frames), 0);
+  /** Makes the file whole as it stands, in case the program is killed. */
+  updateHeader(): Promise<void> {
+    return this.put(wavHeader(this.format, this.frames), 0);
+  }
+
+  /** Waits for the disk. Unlike the other methods, it may overlap them. */
+  sync(): Promise<void> {
+    return this.named(this.handle.datasync());
   }
 
   /** Leaves a whole file of `frames` frames, also after a write has failed. */
   async close(): Promise<void> {
     try {
       await this.named(this.handle.truncate(this.dataEnd));
-      await this.put(wavHeader(this.format, this.frames), 0);
-      await this.named(this.handle.datasync());
+      await this.updateHeader();
+      await this.sync();
     } finally {
       await this.handle.close();
     }

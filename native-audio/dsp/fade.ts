@@ -21,6 +21,10 @@ export class Fade {
     return !this.rising && this.positionFrames === 0;
   }
 
+  get isMoving(): boolean {
+    return !this.isOpen && !this.isClosed;
+  }
+
   set(open: boolean): void {
     this.rising = open;
   }

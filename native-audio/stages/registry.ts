@@ -1,8 +1,17 @@
+import { beatStage } from './beat/beat';
+import { looperStage } from './looper/looper';
+import { mixTapStage } from './mix-tap';
+import { playerStage } from './player/player';
 import { standInStage } from './stand-in';
 
 /** Stages run in this order, so one that records the output stands before those that add to it. */
 export const STAGES = {
   standIn: standInStage,
+  looper: looperStage,
+  beat: beatStage,
+  backing: playerStage,
+  playback: playerStage,
+  mixTap: mixTapStage,
 };
 
 export type StageName = keyof typeof STAGES;

@@ -1,5 +1,8 @@
 import type { Host } from '../host';
+import { startBacking } from './backing';
+import { startBeat } from './beat';
 
-export function startPractice(host: Host): void {
-  host.state.set('practice', null);
+export async function startPractice(host: Host): Promise<void> {
+  startBeat(host);
+  await startBacking(host);
 }

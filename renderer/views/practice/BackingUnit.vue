@@ -1,0 +1,168 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { BACKING_LEVEL, MIN_SECTION_SECONDS } from '../../../shared/features/practice';
+import { confirmAction } from '../../kit/ask';
+import PushButton from '../../kit/PushButton.vue';
+import RotaryKnob from '../../kit/RotaryKnob.vue';
+import SelectBox from '../../kit/SelectBox.vue';
+import { chooseFiles, upload } from '../../store/api';
+import { useFeed } from '../../store/feed';
+import { useHost } from '../../store/host';
+import { useToasts } from '../../store/toasts';
+import CommandButton from './CommandButton.vue';
+import CommandSwitch from './CommandSwitch.vue';
+import GearCase from './GearCase.vue';
+import SeekBar from './SeekBar.vue';
+
+const GLOW = '#9df0a8';
+
+const host = useHost();
+const toasts = useToasts();
+const reading = useFeed('backing');
+const backing = computed(() => host.state.backing);
+const seconds = computed(() => reading.value?.seconds ?? 0);
+const isEmpty = computed(() => backing.value.track === '');
+const hasSection = computed(
+  () => backing.value.endSeconds - backing.value.startSeconds < backing.value.seconds,
+);
+const adding = ref('');
+
+async function add(files: Iterable<File>): Promise<void> {
+  for (const file of [...files]) {
+    adding.value = file.name;
+    await toasts.attempt(upload('/api/backing', file));
+  }
+  adding.value = '';
+}
+
+async function choose(): Promise<void> {
+  await add(await chooseFiles('.wav,.aif,.aiff,.flac,.mp3', true));
+}
+
+async function remove(): Promise<void> {
+  const { track } = backing.value;
+  const text = 'The file goes to the trash in the data folder.';
+  if (await confirmAction({ title: `Delete ${track}?`, text, action: 'Delete' }))
+    await host.send({ type: 'backing.delete', track });
+}
+
+/** The other end stays, unless that would leave no section. */
+function mark(end: 'startSeconds' | 'endSeconds'): void {
+  const { startSeconds, endSeconds } = { ...backing.value, [end]: seconds.value };
+  const fits = endSeconds - startSeconds >= MIN_SECTION_SECONDS;
+  void host.send({
+    type: 'backing.section',
+    ...(fits ? { startSeconds, endSeconds } : { [end]: seconds.value }),
+  });
+}
+</script>
+
+<template>
+  <GearCase
+    title="Backing"
+    paint="#23483a"
+    :glow="GLOW"
+    @dragover.prevent
+    @drop.prevent.stop="add($event.dataTransfer?.files ?? [])"
+  >
+    <template #actions>
+      <PushButton icon="upload" :disabled="adding !== ''" @click="choose">Add track</PushButton>
+      <PushButton icon="trash" label="Delete the track" :disabled="isEmpty" @click="remove" />
+    </template>
+    <div class="display">
+      <p v-if="adding" class="note ellipsis" role="status">Adding {{ adding }}…</p>
+      <p v-else-if="backing.tracks.length === 0" class="note">
+        Add a WAV, AIFF, FLAC or MP3 file to play along with.
+      </p>
+      <SelectBox
+        v-else
+        :model-value="backing.track"
+        label="Backing track"
+        hide-label
+        :options="isEmpty ? [{ value: '', label: 'Choose a track' }, ...backing.tracks] : backing.tracks"
+        @update:model-value="host.send({ type: 'backing.load', track: $event })"
+      />
+      <SeekBar
+        label="Place in the backing track"
+        :seconds="seconds"
+        :length="backing.seconds"
+        :section="backing.loop && hasSection ? [backing.startSeconds, backing.endSeconds] : undefined"
+        @seek="host.send({ type: 'backing.seek', seconds: $event })"
+      />
+    </div>
+    <div class="face">
+      <div class="keys">
+        <PushButton
+          icon="left"
+          :disabled="isEmpty"
+          @click="host.send({ type: 'backing.seek', seconds: backing.loop ? backing.startSeconds : 0 })"
+        >
+          Rewind
+        </PushButton>
+        <CommandButton :command="{ type: 'backing.loop' }" icon="loop" :pressed="backing.loop"
+          >Loop</CommandButton
+        >
+        <PushButton title="Loop from this place" :disabled="isEmpty" @click="mark('startSeconds')"
+          >From here</PushButton
+        >
+        <PushButton title="Loop up to this place" :disabled="isEmpty" @click="mark('endSeconds')"
+          >To here</PushButton
+        >
+        <PushButton
+          title="Loop the whole track"
+          :disabled="!hasSection"
+          @click="host.send({ type: 'backing.section' })"
+          >Whole</PushButton
+        >
+      </div>
+      <RotaryKnob
+        :model-value="backing.levelDb"
+        :control="BACKING_LEVEL"
+        name="Backing level"
+        @update:model-value="host.send({ type: 'backing.set', levelDb: $event })"
+      />
+      <CommandSwitch
+        :command="{ type: 'backing.play' }"
+        label="Play track"
+        :on="backing.playing"
+        :color="GLOW"
+      />
+    </div>
+  </GearCase>
+</template>
+
+<style scoped>
+.note {
+  align-content: center;
+  min-height: var(--target);
+  color: var(--glow);
+}
+.face {
+  display: grid;
+  flex: 1;
+  gap: var(--gap) 12px;
+  place-items: center;
+  grid-template-columns: minmax(0, 1fr) auto 90px;
+}
+.keys {
+  display: grid;
+  gap: 8px;
+  width: 100%;
+  grid-template-columns: repeat(6, 1fr);
+}
+.keys > * {
+  grid-column: span 2;
+}
+.keys > :nth-child(-n + 2) {
+  grid-column: span 3;
+}
+@media (max-width: 640px) {
+  .face {
+    align-content: space-evenly;
+    grid-template-columns: 1fr 1fr;
+  }
+  .keys {
+    grid-column: 1 / -1;
+  }
+}
+</style>
