@@ -13,7 +13,7 @@ const driver = Driver.inProcess('naudiodon-device');
 
 function open(request: StreamRequest, memory: RingMemory): void {
   const ring = new Ring(memory);
-  const device = new RingDevice(ring, signalsOf(false));
+  const device = new RingDevice(ring, signalsOf(false), true);
   const fades = [new LateFade(), new LateFade()];
   const channel = new Float32Array(MAX_BLOCK_FRAMES);
   let sampleRateHz = request.sampleRateHz;

@@ -11,7 +11,7 @@ const MAX_BEHIND_MS = 250;
 
 const { handle, blockFrames } = workerData as { handle: PortHandle; blockFrames: number };
 const ring = new Ring(handle.memory);
-const device = new RingDevice(ring, signalsOf(handle.nativeSignals));
+const device = new RingDevice(ring, signalsOf(handle.nativeSignals), !handle.nativeSignals);
 const periodMs = (1000 * blockFrames) / handle.sampleRateHz;
 
 loadAddon()?.raisePriority(0);

@@ -65,10 +65,7 @@ export class RingPort implements BlockPort {
     this.signals.wake(words, WORD.processed);
 
     totals[TOTAL.processedFrames] += frames;
-    totals[TOTAL.busyMicroseconds] += busyMicroseconds;
-    if (busyMicroseconds > Atomics.load(words, WORD.peakBusyMicroseconds)) {
-      Atomics.store(words, WORD.peakBusyMicroseconds, busyMicroseconds);
-    }
+    this.ring.addBusy(busyMicroseconds);
   }
 
   private ownsOpenRing(): boolean {

@@ -75,4 +75,13 @@ export class Ring {
     this.outputLeft = channel(2);
     this.outputRight = channel(3);
   }
+
+  /** Notes the worker's time for a block. Only one thread may pass a time other than 0. */
+  addBusy(microseconds: number): void {
+    if (microseconds === 0) return;
+    this.totals[TOTAL.busyMicroseconds] += microseconds;
+    if (microseconds > Atomics.load(this.words, WORD.peakBusyMicroseconds)) {
+      Atomics.store(this.words, WORD.peakBusyMicroseconds, microseconds);
+    }
+  }
 }

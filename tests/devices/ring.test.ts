@@ -33,7 +33,7 @@ function rig(startPosition = 0) {
     wake() {},
     nowMicroseconds: () => clock.microseconds & COUNTER_MASK,
   };
-  const device = new RingDevice(ring, signals);
+  const device = new RingDevice(ring, signals, false);
   device.exchange(startPosition, 0);
   const received: number[] = [];
   const work = (port: RingPort) => {

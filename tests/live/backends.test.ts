@@ -227,6 +227,7 @@ describe('on an ALSA device', () => {
   test('naudiodon hands blocks over without allocating in the audio worker', async () => {
     const { seen } = await start({ backend: 'naudiodon', input: 'card', output: 'card', blockFrames: 64 });
     await expectNoAllocation((await echoOn(seen.stream, 500)).allocatedBytes);
+    expect(seen.stream.counts().busyMicroseconds).toBeGreaterThan(0);
   });
 
   test("a rate that the card refuses is named, and at the start gives way to the card's own", async () => {
