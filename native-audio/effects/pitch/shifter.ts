@@ -11,7 +11,7 @@ import { SUBFRAMES } from './periodicity';
 import { JUMP_MS, Splicer } from './splicer';
 
 /** The tap comes no nearer than this, except while it fades out. */
-const NEAREST_MS = 4.5;
+const NEAREST_MS = 4;
 const FADE_MS = { attack: 3, longest: 20 };
 /** After an attack, a fast tap gets room to play this much of it before it has to repeat any. */
 const ATTACK_ROOM_MS = 12;
@@ -48,8 +48,7 @@ export class Shifter {
   constructor(setup: Setup) {
     this.framesPerMs = setup.sampleRateHz / 1000;
     this.glideStep = stepOf(GLIDE_MS, setup.sampleRateHz);
-    this.delayFrames = this.latencyFrames =
-      (Math.ceil(NEAREST_MS * this.framesPerMs) + LEAST_DELAY_FRAMES) | 0;
+    this.delayFrames = this.latencyFrames = Math.round(NEAREST_MS * this.framesPerMs) | 0;
     this.line = new DelayLine(setup, Math.ceil(LONGEST_DELAY_MS * this.framesPerMs));
     this.splicer = new Splicer(setup);
     this.attacks = new AttackDetector(setup);

@@ -4,8 +4,8 @@
 import type { Setup } from '../define';
 import { FULL_LIKENESS, Periodicity, SUBFRAME_BITS } from './periodicity';
 
-/** The longest jump spans a period of the lowest bass note, and keeps the mean delay under 25 ms. */
-export const JUMP_MS = { shortest: 7, longest: 36 };
+/** Longer jumps suit chords better, but half of a jump adds to the mean delay. */
+export const JUMP_MS = { shortest: 7, longest: 40 };
 /** A jump of the longest length must match better by this much to be worth its delay. */
 const LONG_JUMP_PENALTY = 0.03;
 const WINDOW_MS = 22;

@@ -1,9 +1,8 @@
 // A valve amplifier's stages, in place at eight times the rate: a frame is two vectors of four steps.
 // Controls have one float a frame. Each function keeps its last vectors at `memory`.
-import { addProduct, VECTOR_BYTES } from './tiles';
+import { FLOAT, multiplyAdd, VECTOR } from './vector';
 
-const FLOAT_BYTES: usize = 4;
-const FRAME_BYTES: usize = 2 * VECTOR_BYTES;
+const FRAME_BYTES: usize = 2 * VECTOR;
 /** State below this is set to zero, so that it never stays among the slow denormal numbers. */
 const FLUSH_LEVEL: f32 = 1e-15;
 
@@ -27,14 +26,14 @@ function powersOf(pole: v128): v128 {
 function lowpass(x: v128, last: v128, pole: v128, powers: v128): v128 {
   const zero = f32x4.splat(0);
   let sum = f32x4.mul(x, f32x4.sub(f32x4.splat(1), pole));
-  sum = addProduct(sum, pole, f32x4.shuffle(zero, sum, 3, 4, 5, 6));
-  sum = addProduct(sum, f32x4.mul(pole, pole), f32x4.shuffle(zero, sum, 2, 3, 4, 5));
-  return addProduct(sum, powers, f32x4.shuffle(last, last, 3, 3, 3, 3));
+  sum = multiplyAdd(pole, f32x4.shuffle(zero, sum, 3, 4, 5, 6), sum);
+  sum = multiplyAdd(f32x4.mul(pole, pole), f32x4.shuffle(zero, sum, 2, 3, 4, 5), sum);
+  return multiplyAdd(powers, f32x4.shuffle(last, last, 3, 3, 3, 3), sum);
 }
 
 /** The input less the mean of two steps of its `lowpass`, which is the bilinear first-order high-pass. */
 function highpass(x: v128, lastLow: v128, low: v128): v128 {
-  return addProduct(x, f32x4.splat(-0.5), f32x4.add(low, inline.always(stepBack(lastLow, low))));
+  return multiplyAdd(f32x4.splat(-0.5), f32x4.add(low, inline.always(stepBack(lastLow, low))), x);
 }
 
 /** √(1 + x²), the antiderivative of the valves' curve x/√(1 + x²). */
@@ -52,10 +51,10 @@ function meanCurve(lastX: v128, x: v128, lastRoot: v128, root: v128): v128 {
 
 /** The value halfway between `b` and `c` on the cubic through four even steps. */
 function midpoint(a: v128, b: v128, c: v128, d: v128): v128 {
-  return addProduct(
-    f32x4.mul(f32x4.add(b, c), f32x4.splat(9.0 / 16)),
+  return multiplyAdd(
     f32x4.add(a, d),
     f32x4.splat(-1.0 / 16),
+    f32x4.mul(f32x4.add(b, c), f32x4.splat(9.0 / 16)),
   );
 }
 
@@ -63,13 +62,13 @@ function midpoint(a: v128, b: v128, c: v128, d: v128): v128 {
 export function double(input: usize, block: usize, memory: usize, frames: usize): void {
   let last = v128.load(memory);
   for (let frame: usize = 0; frame < frames; frame++) {
-    const now = v128.load(input + frame * VECTOR_BYTES);
+    const now = v128.load(input + frame * VECTOR);
     const before = inline.always(stepBack(last, now));
     const between = inline.always(
       midpoint(f32x4.shuffle(last, now, 1, 2, 3, 4), f32x4.shuffle(last, now, 2, 3, 4, 5), before, now),
     );
     v128.store(block + frame * FRAME_BYTES, f32x4.shuffle(between, before, 0, 4, 1, 5));
-    v128.store(block + frame * FRAME_BYTES, f32x4.shuffle(between, before, 2, 6, 3, 7), VECTOR_BYTES);
+    v128.store(block + frame * FRAME_BYTES, f32x4.shuffle(between, before, 2, 6, 3, 7), VECTOR);
     last = now;
   }
   v128.store(memory, last);
@@ -78,10 +77,10 @@ export function double(input: usize, block: usize, memory: usize, frames: usize)
 /** Back to four steps a frame through the same half-band filter, three steps late again. */
 export function halve(block: usize, output: usize, memory: usize, frames: usize): void {
   let lastEven = v128.load(memory);
-  let lastOdd = v128.load(memory, VECTOR_BYTES);
+  let lastOdd = v128.load(memory, VECTOR);
   for (let frame: usize = 0; frame < frames; frame++) {
     const first = v128.load(block + frame * FRAME_BYTES);
-    const second = v128.load(block + frame * FRAME_BYTES, VECTOR_BYTES);
+    const second = v128.load(block + frame * FRAME_BYTES, VECTOR);
     const even = f32x4.shuffle(first, second, 0, 2, 4, 6);
     const odd = f32x4.shuffle(first, second, 1, 3, 5, 7);
     const between = inline.always(
@@ -93,46 +92,46 @@ export function halve(block: usize, output: usize, memory: usize, frames: usize)
       ),
     );
     const sum = f32x4.add(between, f32x4.shuffle(lastOdd, odd, 2, 3, 4, 5));
-    v128.store(output + frame * VECTOR_BYTES, f32x4.mul(sum, f32x4.splat(0.5)));
+    v128.store(output + frame * VECTOR, f32x4.mul(sum, f32x4.splat(0.5)));
     lastEven = even;
     lastOdd = odd;
   }
   v128.store(memory, lastEven);
-  v128.store(memory, lastOdd, VECTOR_BYTES);
+  v128.store(memory, lastOdd, VECTOR);
 }
 
 /** A coupling capacitor, gain, the curve about a bias, and the plate's low-pass. `settings` holds two poles and the bias. */
 export function triode(block: usize, memory: usize, settings: usize, drives: usize, frames: usize): void {
   const couplingPole = v128.load32_splat(settings);
-  const platePole = v128.load32_splat(settings, FLOAT_BYTES);
-  const bias = v128.load32_splat(settings, 2 * FLOAT_BYTES);
+  const platePole = v128.load32_splat(settings, FLOAT);
+  const bias = v128.load32_splat(settings, 2 * FLOAT);
   const couplingPowers = inline.always(powersOf(couplingPole));
   const platePowers = inline.always(powersOf(platePole));
   const atRest = f32x4.div(bias, inline.always(rootOf(bias)));
   let lastLow = v128.load(memory);
-  let lastSwing = v128.load(memory, VECTOR_BYTES);
-  let plate = v128.load(memory, 2 * VECTOR_BYTES);
+  let lastSwing = v128.load(memory, VECTOR);
+  let plate = v128.load(memory, 2 * VECTOR);
   let lastGrid = f32x4.add(lastSwing, bias);
   let lastRoot = inline.always(rootOf(lastGrid));
   for (let vector: usize = 0; vector < 2 * frames; vector++) {
-    const x = v128.load(block + vector * VECTOR_BYTES);
+    const x = v128.load(block + vector * VECTOR);
     const low = inline.always(lowpass(x, lastLow, couplingPole, couplingPowers));
     lastSwing = f32x4.mul(
       inline.always(highpass(x, lastLow, low)),
-      v128.load32_splat(drives + (vector >> 1) * FLOAT_BYTES),
+      v128.load32_splat(drives + (vector >> 1) * FLOAT),
     );
     const grid = f32x4.add(lastSwing, bias);
     const root = inline.always(rootOf(grid));
     const current = f32x4.sub(inline.always(meanCurve(lastGrid, grid, lastRoot, root)), atRest);
     plate = inline.always(lowpass(current, plate, platePole, platePowers));
-    v128.store(block + vector * VECTOR_BYTES, plate);
+    v128.store(block + vector * VECTOR, plate);
     lastLow = low;
     lastGrid = grid;
     lastRoot = root;
   }
   v128.store(memory, flushed(lastLow));
-  v128.store(memory, lastSwing, VECTOR_BYTES);
-  v128.store(memory, flushed(plate), 2 * VECTOR_BYTES);
+  v128.store(memory, lastSwing, VECTOR);
+  v128.store(memory, flushed(plate), 2 * VECTOR);
 }
 
 /** One mode of the tone stack: output = weight·highpass(block), added to what is there if `keep` is set. */
@@ -148,14 +147,14 @@ export function addMode(
   const kept = i32x4.splat(keep ? -1 : 0);
   let lastLow = v128.load(memory);
   for (let frame: usize = 0; frame < frames; frame++) {
-    const pole = v128.load32_splat(poles + frame * FLOAT_BYTES);
+    const pole = v128.load32_splat(poles + frame * FLOAT);
     const powers = inline.always(powersOf(pole));
-    const weight = v128.load32_splat(weights + frame * FLOAT_BYTES);
-    for (let at = frame * FRAME_BYTES; at < (frame + 1) * FRAME_BYTES; at += VECTOR_BYTES) {
+    const weight = v128.load32_splat(weights + frame * FLOAT);
+    for (let at = frame * FRAME_BYTES; at < (frame + 1) * FRAME_BYTES; at += VECTOR) {
       const x = v128.load(block + at);
       const low = inline.always(lowpass(x, lastLow, pole, powers));
       const high = inline.always(highpass(x, lastLow, low));
-      v128.store(output + at, addProduct(v128.and(kept, v128.load(output + at)), weight, high));
+      v128.store(output + at, multiplyAdd(weight, high, v128.and(kept, v128.load(output + at))));
       lastLow = low;
     }
   }
@@ -175,15 +174,15 @@ export function powerStage(
   frames: usize,
 ): void {
   const attack = f32.load(settings);
-  const release = f32.load(settings, FLOAT_BYTES);
+  const release = f32.load(settings, FLOAT);
   let lastGrid = v128.load(memory);
   let lastRoot = inline.always(rootOf(lastGrid));
-  let load = f32.load(memory, VECTOR_BYTES);
+  let load = f32.load(memory, VECTOR);
   for (let frame: usize = 0; frame < frames; frame++) {
     const at = block + frame * FRAME_BYTES;
-    const drive = v128.load32_splat(drives + frame * FLOAT_BYTES);
+    const drive = v128.load32_splat(drives + frame * FLOAT);
     const firstGrid = f32x4.mul(v128.load(at), drive);
-    const secondGrid = f32x4.mul(v128.load(at, VECTOR_BYTES), drive);
+    const secondGrid = f32x4.mul(v128.load(at, VECTOR), drive);
     const firstRoot = inline.always(rootOf(firstGrid));
     const secondRoot = inline.always(rootOf(secondGrid));
     const first = inline.always(meanCurve(lastGrid, firstGrid, lastRoot, firstRoot));
@@ -191,12 +190,12 @@ export function powerStage(
     const current = f32x4.extract_lane(first, 0);
     const excess = current * current + FLUSH_LEVEL - load;
     load += excess * select<f32>(attack, release, excess > 0);
-    const supply = f32x4.splat(1 / (1 + load * f32.load(sags + frame * FLOAT_BYTES)));
+    const supply = f32x4.splat(1 / (1 + load * f32.load(sags + frame * FLOAT)));
     v128.store(at, f32x4.mul(first, supply));
-    v128.store(at, f32x4.mul(second, supply), VECTOR_BYTES);
+    v128.store(at, f32x4.mul(second, supply), VECTOR);
     lastGrid = secondGrid;
     lastRoot = secondRoot;
   }
   v128.store(memory, lastGrid);
-  f32.store(memory, load, VECTOR_BYTES);
+  f32.store(memory, load, VECTOR);
 }

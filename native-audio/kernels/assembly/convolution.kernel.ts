@@ -1,8 +1,8 @@
 // The steps of partitioned convolution that lie around the FFT. The spectra of one tile lie together for all
 // partitions, so that the products, which are most of the work, read memory in a straight line.
-import { addProduct, CELL_BYTES, subtractProduct, TILE_BYTES, VECTOR_BYTES } from './tiles';
+import { CELL_BYTES, subtractProduct, TILE_BYTES } from './tiles';
+import { FLOAT, multiplyAdd, VECTOR } from './vector';
 
-const SAMPLE_BYTES: usize = 4;
 const CELLS_PER_TILE: usize = 4;
 
 /**
@@ -19,31 +19,31 @@ export function addDirect(
   to: usize,
 ): void {
   for (let frame = from & ~15; frame < to; frame += 16) {
-    const offset = frame * SAMPLE_BYTES;
+    const offset = frame * FLOAT;
     let sum0 = v128.load(base + offset);
-    let sum1 = v128.load(base + offset, VECTOR_BYTES);
-    let sum2 = v128.load(base + offset, 2 * VECTOR_BYTES);
-    let sum3 = v128.load(base + offset, 3 * VECTOR_BYTES);
-    for (let back: usize = 0; back < tapCount * SAMPLE_BYTES; back += SAMPLE_BYTES) {
+    let sum1 = v128.load(base + offset, VECTOR);
+    let sum2 = v128.load(base + offset, 2 * VECTOR);
+    let sum3 = v128.load(base + offset, 3 * VECTOR);
+    for (let back: usize = 0; back < tapCount * FLOAT; back += FLOAT) {
       const tap = v128.load32_splat(taps + back);
       const at = input + offset - back;
-      sum0 = addProduct(sum0, tap, v128.load(at));
-      sum1 = addProduct(sum1, tap, v128.load(at, VECTOR_BYTES));
-      sum2 = addProduct(sum2, tap, v128.load(at, 2 * VECTOR_BYTES));
-      sum3 = addProduct(sum3, tap, v128.load(at, 3 * VECTOR_BYTES));
+      sum0 = multiplyAdd(tap, v128.load(at), sum0);
+      sum1 = multiplyAdd(tap, v128.load(at, VECTOR), sum1);
+      sum2 = multiplyAdd(tap, v128.load(at, 2 * VECTOR), sum2);
+      sum3 = multiplyAdd(tap, v128.load(at, 3 * VECTOR), sum3);
     }
     v128.store(output + offset, sum0);
-    v128.store(output + offset, sum1, VECTOR_BYTES);
-    v128.store(output + offset, sum2, 2 * VECTOR_BYTES);
-    v128.store(output + offset, sum3, 3 * VECTOR_BYTES);
+    v128.store(output + offset, sum1, VECTOR);
+    v128.store(output + offset, sum2, 2 * VECTOR);
+    v128.store(output + offset, sum3, 3 * VECTOR);
   }
 }
 
 /** Makes complex data of two runs of samples. */
 export function interleave(data: usize, real: usize, imaginary: usize, from: usize, to: usize): void {
   for (let cell = from * CELLS_PER_TILE; cell < to * CELLS_PER_TILE; cell++) {
-    v128.store(data + cell * CELL_BYTES, v128.load(real + cell * VECTOR_BYTES));
-    v128.store(data + cell * CELL_BYTES, v128.load(imaginary + cell * VECTOR_BYTES), VECTOR_BYTES);
+    v128.store(data + cell * CELL_BYTES, v128.load(real + cell * VECTOR));
+    v128.store(data + cell * CELL_BYTES, v128.load(imaginary + cell * VECTOR), VECTOR);
   }
 }
 
@@ -57,8 +57,8 @@ export function addImaginary(
   to: usize,
 ): void {
   for (let cell = from * CELLS_PER_TILE; cell < to * CELLS_PER_TILE; cell++) {
-    const at = ring + ((start + 4 * cell) & (ringFrames - 1)) * SAMPLE_BYTES;
-    v128.store(at, f32x4.add(v128.load(at), v128.load(data + cell * CELL_BYTES, VECTOR_BYTES)));
+    const at = ring + ((start + 4 * cell) & (ringFrames - 1)) * FLOAT;
+    v128.store(at, f32x4.add(v128.load(at), v128.load(data + cell * CELL_BYTES, VECTOR)));
   }
 }
 
@@ -76,7 +76,7 @@ export function fileSpectrum(
     const target = spectra + (tile * slots + slot) * TILE_BYTES;
     for (let offset: usize = 0; offset < TILE_BYTES; offset += CELL_BYTES) {
       v128.store(target + offset, v128.load(source + offset));
-      v128.store(target + offset, v128.load(source + offset, VECTOR_BYTES), VECTOR_BYTES);
+      v128.store(target + offset, v128.load(source + offset, VECTOR), VECTOR);
     }
   }
 }
@@ -100,32 +100,32 @@ export function sumProducts(
       const sums = data + tile * TILE_BYTES + half;
       const row = tile * rowBytes + half;
       let re0 = v128.and(kept, v128.load(sums));
-      let im0 = v128.and(kept, v128.load(sums, VECTOR_BYTES));
-      let re1 = v128.and(kept, v128.load(sums, 2 * VECTOR_BYTES));
-      let im1 = v128.and(kept, v128.load(sums, 3 * VECTOR_BYTES));
+      let im0 = v128.and(kept, v128.load(sums, VECTOR));
+      let re1 = v128.and(kept, v128.load(sums, 2 * VECTOR));
+      let im1 = v128.and(kept, v128.load(sums, 3 * VECTOR));
       let age = newest * TILE_BYTES;
       for (let partition: usize = 0; partition < rowBytes; partition += TILE_BYTES) {
         const h = response + row + partition;
         const x = history + row + age;
         let hRe = v128.load(h);
-        let hIm = v128.load(h, VECTOR_BYTES);
+        let hIm = v128.load(h, VECTOR);
         let xRe = v128.load(x);
-        let xIm = v128.load(x, VECTOR_BYTES);
+        let xIm = v128.load(x, VECTOR);
         re0 = f32x4.add(re0, subtractProduct(f32x4.mul(hRe, xRe), hIm, xIm));
-        im0 = f32x4.add(im0, addProduct(f32x4.mul(hRe, xIm), hIm, xRe));
-        hRe = v128.load(h, 2 * VECTOR_BYTES);
-        hIm = v128.load(h, 3 * VECTOR_BYTES);
-        xRe = v128.load(x, 2 * VECTOR_BYTES);
-        xIm = v128.load(x, 3 * VECTOR_BYTES);
+        im0 = f32x4.add(im0, multiplyAdd(hIm, xRe, f32x4.mul(hRe, xIm)));
+        hRe = v128.load(h, 2 * VECTOR);
+        hIm = v128.load(h, 3 * VECTOR);
+        xRe = v128.load(x, 2 * VECTOR);
+        xIm = v128.load(x, 3 * VECTOR);
         re1 = f32x4.add(re1, subtractProduct(f32x4.mul(hRe, xRe), hIm, xIm));
-        im1 = f32x4.add(im1, addProduct(f32x4.mul(hRe, xIm), hIm, xRe));
+        im1 = f32x4.add(im1, multiplyAdd(hIm, xRe, f32x4.mul(hRe, xIm)));
         age += TILE_BYTES;
         if (age == rowBytes) age = 0;
       }
       v128.store(sums, re0);
-      v128.store(sums, im0, VECTOR_BYTES);
-      v128.store(sums, re1, 2 * VECTOR_BYTES);
-      v128.store(sums, im1, 3 * VECTOR_BYTES);
+      v128.store(sums, im0, VECTOR);
+      v128.store(sums, re1, 2 * VECTOR);
+      v128.store(sums, im1, 3 * VECTOR);
     }
   }
 }

@@ -1,10 +1,11 @@
 // A radix-4 FFT, one pass at a time. It evaluates a polynomial at the roots of xᴺ = i by taking remainders:
 // a block that is known modulo x⁴ᵐ - r⁴ splits into four that are known modulo xᵐ - r, ir, -r and -ir.
 // A block needs just r, r² and r³, and the bins stay in the order in which they fall: convolution does not mind.
-import { addProduct, CELL_BYTES, subtractProduct, TILE_BYTES, VECTOR_BYTES } from './tiles';
+import { CELL_BYTES, subtractProduct, TILE_BYTES } from './tiles';
+import { multiplyAdd, VECTOR } from './vector';
 
 /** The real and imaginary parts of r, r² and r³, for four blocks. */
-const GROUP_BYTES: usize = 6 * VECTOR_BYTES;
+const GROUP_BYTES: usize = 6 * VECTOR;
 
 /** Swaps rows and columns of the four vectors that lie a cell apart. */
 function transpose(at: usize): void {
@@ -26,7 +27,7 @@ function transpose(at: usize): void {
 function transposeTiles(data: usize, from: usize, to: usize): void {
   for (let tile = from; tile < to; tile++) {
     transpose(data + tile * TILE_BYTES);
-    transpose(data + tile * TILE_BYTES + VECTOR_BYTES);
+    transpose(data + tile * TILE_BYTES + VECTOR);
   }
 }
 
@@ -54,34 +55,34 @@ export function forwardPass(data: usize, twiddles: usize, blockPoints: usize, fr
     const at3 = at2 + stride;
 
     let cos = twiddle(roots, last);
-    let sin = twiddle(roots + VECTOR_BYTES, last);
+    let sin = twiddle(roots + VECTOR, last);
     let re = v128.load(at1);
-    let im = v128.load(at1, VECTOR_BYTES);
+    let im = v128.load(at1, VECTOR);
     const re1 = subtractProduct(f32x4.mul(re, cos), im, sin);
-    const im1 = addProduct(f32x4.mul(im, cos), re, sin);
-    cos = twiddle(roots + 2 * VECTOR_BYTES, last);
-    sin = twiddle(roots + 3 * VECTOR_BYTES, last);
+    const im1 = multiplyAdd(re, sin, f32x4.mul(im, cos));
+    cos = twiddle(roots + 2 * VECTOR, last);
+    sin = twiddle(roots + 3 * VECTOR, last);
     re = v128.load(at2);
-    im = v128.load(at2, VECTOR_BYTES);
+    im = v128.load(at2, VECTOR);
     const re2 = subtractProduct(f32x4.mul(re, cos), im, sin);
-    const im2 = addProduct(f32x4.mul(im, cos), re, sin);
-    cos = twiddle(roots + 4 * VECTOR_BYTES, last);
-    sin = twiddle(roots + 5 * VECTOR_BYTES, last);
+    const im2 = multiplyAdd(re, sin, f32x4.mul(im, cos));
+    cos = twiddle(roots + 4 * VECTOR, last);
+    sin = twiddle(roots + 5 * VECTOR, last);
     re = v128.load(at3);
-    im = v128.load(at3, VECTOR_BYTES);
+    im = v128.load(at3, VECTOR);
     const re3 = subtractProduct(f32x4.mul(re, cos), im, sin);
-    const im3 = addProduct(f32x4.mul(im, cos), re, sin);
+    const im3 = multiplyAdd(re, sin, f32x4.mul(im, cos));
     re = v128.load(at0);
-    im = v128.load(at0, VECTOR_BYTES);
+    im = v128.load(at0, VECTOR);
 
     v128.store(at0, f32x4.add(f32x4.add(re, re2), f32x4.add(re1, re3)));
-    v128.store(at0, f32x4.add(f32x4.add(im, im2), f32x4.add(im1, im3)), VECTOR_BYTES);
+    v128.store(at0, f32x4.add(f32x4.add(im, im2), f32x4.add(im1, im3)), VECTOR);
     v128.store(at2, f32x4.sub(f32x4.add(re, re2), f32x4.add(re1, re3)));
-    v128.store(at2, f32x4.sub(f32x4.add(im, im2), f32x4.add(im1, im3)), VECTOR_BYTES);
+    v128.store(at2, f32x4.sub(f32x4.add(im, im2), f32x4.add(im1, im3)), VECTOR);
     v128.store(at1, f32x4.sub(f32x4.sub(re, re2), f32x4.sub(im1, im3)));
-    v128.store(at1, f32x4.add(f32x4.sub(im, im2), f32x4.sub(re1, re3)), VECTOR_BYTES);
+    v128.store(at1, f32x4.add(f32x4.sub(im, im2), f32x4.sub(re1, re3)), VECTOR);
     v128.store(at3, f32x4.add(f32x4.sub(re, re2), f32x4.sub(im1, im3)));
-    v128.store(at3, f32x4.sub(f32x4.sub(im, im2), f32x4.sub(re1, re3)), VECTOR_BYTES);
+    v128.store(at3, f32x4.sub(f32x4.sub(im, im2), f32x4.sub(re1, re3)), VECTOR);
   }
 }
 
@@ -101,31 +102,31 @@ export function inversePass(data: usize, twiddles: usize, blockPoints: usize, fr
     const evenGapRe = f32x4.sub(v128.load(at0), v128.load(at2));
     const oddSumRe = f32x4.add(v128.load(at1), v128.load(at3));
     const oddGapRe = f32x4.sub(v128.load(at1), v128.load(at3));
-    const evenSumIm = f32x4.add(v128.load(at0, VECTOR_BYTES), v128.load(at2, VECTOR_BYTES));
-    const evenGapIm = f32x4.sub(v128.load(at0, VECTOR_BYTES), v128.load(at2, VECTOR_BYTES));
-    const oddSumIm = f32x4.add(v128.load(at1, VECTOR_BYTES), v128.load(at3, VECTOR_BYTES));
-    const oddGapIm = f32x4.sub(v128.load(at1, VECTOR_BYTES), v128.load(at3, VECTOR_BYTES));
+    const evenSumIm = f32x4.add(v128.load(at0, VECTOR), v128.load(at2, VECTOR));
+    const evenGapIm = f32x4.sub(v128.load(at0, VECTOR), v128.load(at2, VECTOR));
+    const oddSumIm = f32x4.add(v128.load(at1, VECTOR), v128.load(at3, VECTOR));
+    const oddGapIm = f32x4.sub(v128.load(at1, VECTOR), v128.load(at3, VECTOR));
 
     v128.store(at0, f32x4.add(evenSumRe, oddSumRe));
-    v128.store(at0, f32x4.add(evenSumIm, oddSumIm), VECTOR_BYTES);
+    v128.store(at0, f32x4.add(evenSumIm, oddSumIm), VECTOR);
     let cos = twiddle(roots, last);
-    let sin = twiddle(roots + VECTOR_BYTES, last);
+    let sin = twiddle(roots + VECTOR, last);
     let re = f32x4.add(evenGapRe, oddGapIm);
     let im = f32x4.sub(evenGapIm, oddGapRe);
-    v128.store(at1, addProduct(f32x4.mul(re, cos), im, sin));
-    v128.store(at1, subtractProduct(f32x4.mul(im, cos), re, sin), VECTOR_BYTES);
-    cos = twiddle(roots + 2 * VECTOR_BYTES, last);
-    sin = twiddle(roots + 3 * VECTOR_BYTES, last);
+    v128.store(at1, multiplyAdd(im, sin, f32x4.mul(re, cos)));
+    v128.store(at1, subtractProduct(f32x4.mul(im, cos), re, sin), VECTOR);
+    cos = twiddle(roots + 2 * VECTOR, last);
+    sin = twiddle(roots + 3 * VECTOR, last);
     re = f32x4.sub(evenSumRe, oddSumRe);
     im = f32x4.sub(evenSumIm, oddSumIm);
-    v128.store(at2, addProduct(f32x4.mul(re, cos), im, sin));
-    v128.store(at2, subtractProduct(f32x4.mul(im, cos), re, sin), VECTOR_BYTES);
-    cos = twiddle(roots + 4 * VECTOR_BYTES, last);
-    sin = twiddle(roots + 5 * VECTOR_BYTES, last);
+    v128.store(at2, multiplyAdd(im, sin, f32x4.mul(re, cos)));
+    v128.store(at2, subtractProduct(f32x4.mul(im, cos), re, sin), VECTOR);
+    cos = twiddle(roots + 4 * VECTOR, last);
+    sin = twiddle(roots + 5 * VECTOR, last);
     re = f32x4.sub(evenGapRe, oddGapIm);
     im = f32x4.add(evenGapIm, oddGapRe);
-    v128.store(at3, addProduct(f32x4.mul(re, cos), im, sin));
-    v128.store(at3, subtractProduct(f32x4.mul(im, cos), re, sin), VECTOR_BYTES);
+    v128.store(at3, multiplyAdd(im, sin, f32x4.mul(re, cos)));
+    v128.store(at3, subtractProduct(f32x4.mul(im, cos), re, sin), VECTOR);
   }
   if (last) transposeTiles(data, from, to);
 }
