@@ -77,6 +77,10 @@ export function useKnobGestures(
       if (event.timeStamp - lastTapMs < DOUBLE_TAP_MS) reset();
       lastTapMs = event.timeStamp;
     },
+    // Otherwise a quick turn counts as a fling, and the next tap is spent on stopping it.
+    touchmove(event: TouchEvent): void {
+      if (event.cancelable) event.preventDefault();
+    },
     lostpointercapture(): void {
       drag = undefined;
     },

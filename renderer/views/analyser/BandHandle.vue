@@ -69,6 +69,7 @@ function drag({ clientX, clientY }: PointerEvent): void {
     :style="{ left: `${100 * place.x}%`, top: `${100 * place.y}%` }"
     @pointerdown="grab"
     @pointermove="drag"
+    @touchmove.prevent
     @lostpointercapture="grip = undefined"
     @dblclick="set([[band.gain, nearest(0)]])"
     @wheel.prevent="set([[band.width, turned(-Math.sign($event.deltaY) * TURN.normal)]])"
