@@ -92,7 +92,8 @@ class Vibe implements MonoProcessor<Values> {
     let { exposure } = this;
     this.lfo.fill(cellSiemens, frames);
     for (let i = 0; i < frames; i++) {
-      const current = 0.5 * (1 + this.depth.next() * cellSiemens[i]);
+      if (this.depth.moving) this.depth.advance();
+      const current = 0.5 * (1 + this.depth.value * cellSiemens[i]);
       const light = current * current * current;
       exposure = light + (light > exposure ? this.brightenPole : this.darkenPole) * (exposure - light);
       cellSiemens[i] = DARK_SIEMENS + (LIT_SIEMENS - DARK_SIEMENS) * exposure;
