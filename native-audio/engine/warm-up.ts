@@ -145,7 +145,8 @@ export class Rehearsal {
   private rehearseStage(definition: StageDefinition<unknown>): void {
     const [engine] = this.engines;
     definition.rehearse((config) => {
-      const stages = [definition.create(config, SAMPLE_RATE_HZ)];
+      // The real config comes by mail, and an object that is cloned has another shape than its original.
+      const stages = [definition.create(structuredClone(config), SAMPLE_RATE_HZ)];
       this.keptAlive.push(stages);
       return (blocks) => {
         engine.stages = stages;
