@@ -1,15 +1,18 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import type { Host, HostOptions } from '../../electron/host/host';
 import { apiUrl, connect, listen, startApp, startTestHost, until } from '../support/app';
 import { decode, encode } from '../support/ffmpeg';
+import { APP_INPUT, APP_OUTPUTS, JackServer } from '../support/jack';
 import { scratchFolder } from '../support/process';
 import { amplitudeAt, clickDb, errorDb, peakOf, sine } from '../support/signals';
 
 const stoppers: (() => unknown)[] = [];
-afterEach(async () => void (await Promise.all(stoppers.splice(0).map((stop) => stop()))));
+afterEach(async () => {
+  for (const stop of stoppers.splice(0).reverse()) await stop();
+});
 
 function saved(name: string, samples: Float32Array, rateHz = 48_000, codec?: string) {
   const path = join(scratchFolder(), name);
@@ -51,7 +54,7 @@ describe('the recorder', () => {
     );
     // Under its threshold the fuzz only delays, by its oversampler's latency.
     expect(errorDb(processed, dry)).toBeLessThan(-30);
-    expect(amplitudeAt(backing, 1175)).toBeGreaterThan(0);
+    expect(peakOf(backing)).toBeGreaterThan(0.1);
     expect(
       errorDb(
         await track('processed', '1'),
@@ -146,7 +149,7 @@ describe('the recorder', () => {
   );
 });
 
-test('a loop is run by one switch, outlives the stream, and is exported', async () => {
+test('a loop is run by one switch, outlives the worker and the stream, and is exported', async () => {
   const host = await start({ standIn: saved('tone.wav', sine(220, 30)) });
   expect((await fetch(apiUrl(host.server.url, '/api/loop'))).status).toBe(400);
   const output = listen(host);
@@ -168,6 +171,10 @@ test('a loop is run by one switch, outlives the stream, and is exported', async 
   expect(exported.length).toBe(Math.round(looper().seconds * 48_000));
   expect(amplitudeAt(exported, 220)).toBeCloseTo(0.25, 2);
 
+  await host.engine['supervisor']['active']['thread'].terminate();
+  await until(() => host.state.get('notices').some(({ text }) => text.includes('was replaced')));
+  expect(peakOf(await listen(host).next(0.3))).toBeCloseTo(0.25, 2);
+
   await host.run({ type: 'audio.configure', sampleRateHz: 44_100 });
   await host.run({ type: 'looper.halfSpeed' });
   await host.run({ type: 'looper.stop' });
@@ -176,6 +183,46 @@ test('a loop is run by one switch, outlives the stream, and is exported', async 
   await slow.next(0.1);
   expect(amplitudeAt(await slow.next(0.2), 110, 44_100)).toBeGreaterThan(0.12);
   expect(looper()).toMatchObject({ phase: 'playing', halfSpeed: true, canRedo: true });
+});
+
+test('with a cable from output to input on JACK, a take and a loop line up with the click to the frame', async () => {
+  const jack = await new JackServer().start({ blockFrames: 256 });
+  stoppers.push(() => jack.stop(), vi.unstubAllEnvs);
+  for (const [name, value] of Object.entries(jack.env)) vi.stubEnv(name, value);
+  // The cable is a player who is never late. The chain is quiet, so that little goes round again.
+  const chain = 'fuzz threshold=1 level=-60';
+  const host = await start({ chain, audio: { backend: 'portaudio', input: 'system', output: 'system' } });
+  await jack.connect(APP_OUTPUTS[0], APP_INPUT);
+  // JACK delays a client's loop to itself by one period.
+  host.state.update('audio', { measuredLatencyFrames: 256 });
+  await host.run({ type: 'tempo.set', bpm: 300 });
+  await host.run({ type: 'metronome.set', beatsPerBar: 1 });
+  await host.run({ type: 'metronome.switch' });
+  const { take } = (await host.run({ type: 'recorder.record' })) as { take: string };
+  await host.run({ type: 'looper.record' });
+  await listen(host).next(2);
+  await host.run({ type: 'recorder.record' });
+  await host.run({ type: 'looper.play' });
+
+  /** Where in the beat the click peaks, at the median, which a late block does not move. */
+  const peakInBeat = (samples: Float32Array) => {
+    const beats = Array.from({ length: 9 }, (_, beat) => samples.subarray(9600 * beat, 9600 * (beat + 1)));
+    return beats.map((beat) => beat.indexOf(Math.max(...beat))).sort((a, b) => a - b)[4];
+  };
+  const peaks: number[] = [];
+  for (const track of ['backing', 'dry', 'processed'])
+    peaks.push(peakInBeat((await fetchAudio(host.server.url, '/api/take', { take, track }))[0]));
+  expect(peaks).toEqual([peaks[0], peaks[0], peaks[0]]);
+
+  muteGuitar(host);
+  const output = listen(host);
+  await output.next(2.2);
+  await host.run({ type: 'metronome.switch' });
+  await output.next(2.2);
+  const heard = output.finish();
+  const lastBeats = heard.subarray(9600 * (Math.floor(heard.length / 9600) - 9));
+  expect(peakOf(lastBeats)).toBeLessThan(0.001);
+  expect(peakInBeat(lastBeats)).toBe(peakInBeat(heard));
 });
 
 test('the metronome keeps the shared tempo, and a loop fits its bars', async () => {

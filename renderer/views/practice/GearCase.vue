@@ -82,4 +82,10 @@ h2 {
   line-height: 1.1;
   text-shadow: 0 0 14px color-mix(in srgb, var(--glow) 45%, transparent);
 }
+@media (max-height: 560px) {
+  .case {
+    gap: 4px;
+    padding-block: 6px 10px;
+  }
+}
 </style>

@@ -33,6 +33,6 @@ const names = Object.keys(UNITS) as (keyof typeof UNITS)[];
   grid-template: repeat(2, minmax(min-content, 420px)) / repeat(2, minmax(0, 1fr));
 }
 .one {
-  grid-template-rows: auto minmax(min-content, 620px);
+  grid-template-rows: var(--target) minmax(min-content, 620px);
 }
 </style>

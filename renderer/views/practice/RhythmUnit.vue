@@ -122,12 +122,13 @@ const drums = computed(() => host.state.drums);
 }
 .strip {
   display: grid;
+  align-self: stretch;
   align-items: center;
   gap: 12px;
   grid-template-columns: minmax(0, 1fr) auto 90px;
 }
 .strip + .strip {
-  padding-top: 8px;
+  padding-top: 6px;
   border-top: 1px solid rgb(255 255 255 / 20%);
 }
 .choices {

@@ -57,7 +57,8 @@ function finish(event: Event): void {
   flex: 1;
   height: var(--target);
   border-radius: 4px;
-  background: linear-gradient(#33363d 0 0) center / 100% 6px no-repeat;
+  background: linear-gradient(color-mix(in srgb, var(--text) 22%, transparent) 0 0) center / 100% 6px
+    no-repeat;
 }
 .groove:has(:focus-visible) {
   outline: 2px solid var(--info);
@@ -82,7 +83,7 @@ function finish(event: Event): void {
   width: 6px;
   height: 20px;
   border-radius: 2px;
-  background: #fff;
+  background: var(--text);
   content: '';
 }
 input {

@@ -62,7 +62,7 @@ async function remove(): Promise<void> {
 </script>
 
 <template>
-  <ModalDialog :title="take.name" @close="$emit('close')">
+  <ModalDialog :title="take.name" wide @close="$emit('close')">
     <SeekBar
       class="place"
       label="Place in the take"
@@ -111,7 +111,8 @@ async function remove(): Promise<void> {
 }
 .tracks {
   display: grid;
-  gap: 6px;
+  gap: 6px 24px;
+  grid-template-columns: repeat(auto-fill, minmax(260px, 1fr));
 }
 li,
 .reamp {
