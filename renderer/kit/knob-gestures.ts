@@ -7,6 +7,8 @@ const TRAVEL_PX = 200;
 const FINE_FACTOR = 0.1;
 /** A finger has no Shift key, so it turns finely once it has slid this far to the side. */
 const FINE_DISTANCE_PX = 70;
+/** A gaming mouse reports thousands of moves a second. */
+const LEAST_UPDATE_GAP_MS = 8;
 const TAP_SLACK_PX = 4;
 const DOUBLE_TAP_MS = 400;
 /** What a mouse wheel reports for one notch; a touchpad reports much smaller steps. */
@@ -42,6 +44,7 @@ export function useKnobGestures(
   let drag: { startX: number; x: number; y: number; position: number; moved: boolean } | undefined;
   let echoTimer: number | undefined;
   let lastTapMs = -Infinity;
+  let followedMs = 0;
   let wheelPx = 0;
 
   function set(value: number): void {
@@ -55,6 +58,18 @@ export function useKnobGestures(
   const turn = (share: number): void => set(turnNumber(props.control, shown.value, share));
   const reset = (): void => set(fitNumber(props.control, props.control.default));
 
+  function follow(event: PointerEvent): void {
+    if (!drag) return;
+    followedMs = event.timeStamp;
+    const byFinger = event.pointerType === 'touch';
+    const pixels = drag.y - event.clientY + (byFinger ? 0 : event.clientX - drag.x);
+    if (!drag.moved && Math.abs(pixels) < TAP_SLACK_PX) return;
+    const fine = event.shiftKey || (byFinger && Math.abs(event.clientX - drag.startX) > FINE_DISTANCE_PX);
+    const position = clamp(drag.position + (pixels / TRAVEL_PX) * (fine ? FINE_FACTOR : 1), 0, 1);
+    drag = { ...drag, x: event.clientX, y: event.clientY, position, moved: true };
+    set(roundValueAt(props.control, position));
+  }
+
   const handlers = {
     pointerdown(event: PointerEvent): void {
       if (event.button !== 0) return;
@@ -62,15 +77,10 @@ export function useKnobGestures(
       const position = positionOf(props.control, shown.value);
       drag = { startX: event.clientX, x: event.clientX, y: event.clientY, position, moved: false };
     },
-    pointermove(event: PointerEvent): void {
-      if (!drag) return;
-      const byFinger = event.pointerType === 'touch';
-      const pixels = drag.y - event.clientY + (byFinger ? 0 : event.clientX - drag.x);
-      if (!drag.moved && Math.abs(pixels) < TAP_SLACK_PX) return;
-      const fine = event.shiftKey || (byFinger && Math.abs(event.clientX - drag.startX) > FINE_DISTANCE_PX);
-      const position = clamp(drag.position + (pixels / TRAVEL_PX) * (fine ? FINE_FACTOR : 1), 0, 1);
-      drag = { ...drag, x: event.clientX, y: event.clientY, position, moved: true };
-      set(roundValueAt(props.control, position));
+    pointermove: follow,
+    // Moves are held back until the next frame. Where there are raw updates, they come at once.
+    pointerrawupdate(event: PointerEvent): void {
+      if (event.timeStamp - followedMs >= LEAST_UPDATE_GAP_MS) follow(event);
     },
     pointerup(event: PointerEvent): void {
       if (!drag || drag.moved) return;

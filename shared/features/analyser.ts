@@ -38,7 +38,7 @@ export interface AnalyserProtocol {
   feeds: {
     /** For each band, the peak level in dBFS of its strongest sine. */
     spectrum: Traces;
-    /** Samples, from a rising zero crossing of the input on. */
+    /** Samples, from a rising edge of the input on. */
     scope: Traces;
   };
   results: { 'analyser.response': PedalResponse };

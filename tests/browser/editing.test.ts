@@ -6,8 +6,8 @@ import { expect, test } from 'vitest';
 import type { NumberControl } from '../../shared/controls';
 import { countActivity, setHidden } from '../support/browser';
 import { encode } from '../support/ffmpeg';
-import { scratchFolder } from '../support/process';
-import { noise } from '../support/signals';
+import { scratchFolder, tonebench } from '../support/process';
+import { noise, sine } from '../support/signals';
 import { soon, useWorkstation } from './fixture';
 
 const workstation = useWorkstation();
@@ -190,4 +190,32 @@ test('banks and presets are made, renamed, copied, reordered and deleted', async
   await soon(gig).toEqual(['Opener']);
   await hands.press('Undo');
   await soon(gig).toEqual(['Encore', 'Opener']);
+});
+
+test("a player's own effect gets a face and a plot, and a file stands in for the guitar", async () => {
+  const app = await workstation.serve(['--chain', '']);
+  const { page, hands } = await workstation.open(app.url);
+  expect((await tonebench(['new-effect', 'Grit', '--data-dir', app.dataDir])).status).toBe(0);
+  await hands.addPedal('grit', /^Grit Your own/i);
+  const [[id, control]] = Object.entries(app.state.effects.find(({ custom }) => custom)!.params);
+  await hands.knob(`Grit ${control.label}`).press('End');
+  await soon(() => app.pedal('grit')!.values[id]).toBe((control as NumberControl).max);
+  expect(await app.send({ type: 'analyser.response', pedal: 'grit' })).toHaveProperty('magnitudeDb');
+
+  const path = join(scratchFolder(), 'take.wav');
+  encode(path, [sine(220, 1, 0.1)], 48_000);
+  await hands.go('Settings');
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), hands.press('Audio file')]);
+  await chooser.setFiles(path);
+  await soon(() => page.getByRole('meter', { name: 'Guitar level' }).getAttribute('aria-valuenow')).toBe(
+    '-20',
+  );
+  await page.getByLabel('Sample rate').selectOption('44100');
+  await page.getByRole('contentinfo').getByText('take.wav · 44.1 kHz').waitFor();
+  await page.getByLabel('Theme').selectOption('light');
+  await page.reload();
+  await page.locator('html[data-theme=light] .frame').waitFor();
+  await hands.press('Restore defaults');
+  await hands.press('Restore');
+  await soon(() => app.state.audio.settings.sampleRateHz).toBe(48_000);
 });

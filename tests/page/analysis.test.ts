@@ -78,8 +78,8 @@ describe('the scope', () => {
 
   test('triggers on the output when the input is silent', () => {
     const { output } = analysed(new Float32Array(14_400), wave(0.3)).scope();
-    expect(output[0]).toBeCloseTo(0, 3);
-    expect(output[1]).toBeGreaterThan(0);
+    expect(output[0]).toBeCloseTo(Math.max(...output) / 10, 3);
+    expect(output[1]).toBeGreaterThan(output[0]);
   });
 });
 

@@ -33,7 +33,8 @@ export function usePedalResponse(pedal: () => Pedal | undefined): ComputedRef<Pe
     return chosen && effectOf(chosen);
   });
   const rateHz = (): number | undefined => host.state.audio.status.stream?.sampleRateHz;
-  watch([pedal, effect, rateHz, () => host.state.tempoBpm, () => host.link, visibility], refresh, {
+  const problem = (): string | undefined => host.state.chain.problems[pedal()?.id ?? ''];
+  watch([pedal, effect, problem, rateHz, () => host.state.tempoBpm, () => host.link, visibility], refresh, {
     immediate: true,
   });
   onScopeDispose(() => (stale = false));

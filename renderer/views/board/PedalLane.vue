@@ -77,12 +77,12 @@ function drop({ item, to, newDraggableIndex: index = 0 }: SortableEvent): void {
   grid-area: 1 / 1;
 }
 .parallel:has(.tag) .pedals {
-  padding: 0 18px;
+  padding: 0 18px 0 22px;
 }
 .tag {
   position: absolute;
   top: calc(50% - 9px);
-  left: -7px;
+  left: -5px;
   width: 18px;
   border-radius: 50%;
   background: var(--bg);

@@ -85,9 +85,7 @@ const isSplit = computed(() => host.state.rig.board.pedals.some(({ path }) => is
   gap: 8px;
   grid-template-rows: 1fr 1fr;
 }
-.used {
-  margin-left: 6px;
-}
+
 .split::before {
   content: '';
   position: absolute;
