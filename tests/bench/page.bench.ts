@@ -99,7 +99,8 @@ async function stalledClient() {
       await player.send({ type: 'pedal.set', pedal: 'eq', values: { g1: count % 12 } });
       timesMs.push(performance.now() - startMs);
     }
-    const medianMs = quantile(timesMs, 0.5);
+    // A client has not stalled until the kernel's buffers are full.
+ const medianMs = quantile(timesMs.slice(-STALL_COMMANDS / 4), 0.5);
     gc!();
     const { heapUsed, external } = process.memoryUsage();
     return { medianMs, megabytes: (heapUsed + external) / 2 ** 20 };
