@@ -34,6 +34,8 @@ export interface HostOptions {
   /** 0 picks a free port. Left out, it is the usual port if that is free. */
   port?: number;
   remote?: boolean;
+  /** This computer is a pedal: it picks its own sound card, has footswitches, and may be shut down. */
+  pedal?: boolean;
   /** False starts sooner, at the price of late blocks while the code is cold. */
   warmUp?: boolean;
   onNotice?(notice: Notice): void;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { spawn } from 'node:child_process';
 import type { AudioState } from '../../../shared/features/sound';
-import type { Host } from '../../host/host';
+import type { Host, HostOptions } from '../../host/host';
 import { startHost } from '../../host/start';
 import { addAudioOptions, hostOptionsOf, stopOnSignals } from '../live';
 import { addBoardOptions, numberIn, printWarning } from '../options';
@@ -51,16 +51,24 @@ export function addServeCommand(program: Command): void {
   addBoardOptions(addAudioOptions(command))
     .option('--port <n>', "the page's port; 0 picks a free one", numberIn(0, 65_535, 'whole'))
     .option('--remote', 'let paired phones on the network connect')
+    .option('--pedal', 'run as a pedal: pick the sound card, read GPIO footswitches, allow shutting down')
     .option('--open', 'open the page in the default browser')
-    .action(async ({ port, remote, open }: { port?: number; remote?: boolean; open?: boolean }) => {
-      const host = await startHost({ ...hostOptionsOf(command), port, remote });
-      stopOnSignals(host);
-      const url = await host.server.open().catch(async (error: unknown) => {
-        await host.stop();
-        throw error;
-      });
-      reportStatus(host);
-      console.log(url);
-      if (open) openInBrowser(url);
-    });
+    .action(
+      async ({
+        port,
+        remote,
+        pedal,
+        open,
+      }: Pick<HostOptions, 'port' | 'remote' | 'pedal'> & { open?: boolean }) => {
+        const host = await startHost({ ...hostOptionsOf(command), port, remote, pedal });
+        stopOnSignals(host);
+        const url = await host.server.open().catch(async (error: unknown) => {
+          await host.stop();
+          throw error;
+        });
+        reportStatus(host);
+        console.log(url);
+        if (open) openInBrowser(url);
+      },
+    );
 }
