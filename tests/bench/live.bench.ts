@@ -73,18 +73,21 @@ async function measure(host: Host, jack: JackServer, forSeconds: number, busy: b
   const { engine } = host;
   const stream = engine.stream!;
   await engine.countCollections();
-  const [before, xrunsBefore] = [stream.counts(), jack.xruns()];
+  const [before, xrunsBefore, sinceMs] = [stream.counts(), jack.xruns(), performance.now()];
   if (!busy) await sleep(1000 * forSeconds);
   for (let cycle = 0; busy && cycle < (1000 * forSeconds) / BUSY.cycleMs; cycle++) {
     work(BUSY.cycleMs * BUSY.share);
     await sleep(BUSY.cycleMs * (1 - BUSY.share));
   }
   const after = stream.counts();
+  const dueBlocks = ((performance.now() - sinceMs) * RATE_HZ) / 1000 / stream.info.blockFrames;
   const change = (name: keyof typeof after) => after[name] - before[name];
   if (engine.stream !== stream) throw new Error('The stream was lost during the measurement.');
   return {
     blocks: change('blocks'),
     late: change('lateBlocks'),
+    // Blocks that never reached the ring: naudiodon loses them without a count.
+    missing: dueBlocks - change('blocks'),
     xruns: jack.xruns() - xrunsBefore,
     load: ((change('busyMicroseconds') / 1e6) * RATE_HZ) / change('processedFrames'),
     collections: await engine.countCollections(),
@@ -102,6 +105,7 @@ function printRow(labels: unknown[], turns: Turn[]) {
     sum('collections'),
     late,
     turns.map((turn) => turn.late).join(' '),
+    Math.max(0, Math.round(sum('missing'))),
     sum('xruns'),
   ];
   console.log(`| ${cells.join(' | ')} |`);
@@ -138,9 +142,9 @@ async function smallestBlockThatHolds() {
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, ${EFFECTS.length} effects, ${seconds} s a row\n`);
 console.log(
-  "| Back end | Board | Frames | Main thread | Load | Collections | Late blocks | By turn | Server's xruns |",
+  "| Back end | Board | Frames | Main thread | Load | Collections | Late blocks | By turn | Missing blocks | Server's xruns |",
 );
-console.log('|---|---|---|---|---|---|---|---|---|');
+console.log('|---|---|---|---|---|---|---|---|---|---|');
 const holding = await smallestBlockThatHolds();
 if (holding !== BLOCKS[0]) await run('portaudio', 'a usual board', BLOCKS[0], false);
 await run('naudiodon', holding ? 'every effect' : 'a usual board', holding ?? BLOCKS[0], false);
