@@ -8,7 +8,7 @@ import { UserError } from '../../../shared/errors';
 import { openAudio } from '../../files/audio-reader';
 import { channelsToPlay } from '../../files/render-file';
 import { openToolkit } from '../../host/toolkit';
-import { addBoardOptions, boardOf, dataFolderOf, numberIn, printJson } from '../options';
+import { addBoardOptions, boardOf, dataFolderOf, numberIn, printJson, printWarning } from '../options';
 
 interface BenchOptions {
   input?: string;
@@ -96,7 +96,7 @@ export function addBenchCommand(program: Command): void {
     )
     .option('--json', 'print JSON')
     .action(async (options: BenchOptions) => {
-      const toolkit = await openToolkit(dataFolderOf(command));
+      const toolkit = await openToolkit(dataFolderOf(command), printWarning);
       const { board, tempoBpm } = await boardOf(command, toolkit.effects);
       const file = options.input === undefined ? undefined : await readStart(options.input);
       const { frames, rate = file?.sampleRateHz ?? DEFAULT_AUDIO_SETTINGS.sampleRateHz } = options;

@@ -10,7 +10,7 @@ import {
 } from '../../../shared/controls';
 import { findEffect, formatRange } from '../../../shared/values';
 import { openToolkit } from '../../host/toolkit';
-import { dataFolderOf, printJson } from '../options';
+import { dataFolderOf, printJson, printWarning } from '../options';
 
 function controlJson(id: string, control: Control): object {
   const common = { id, label: control.label, help: control.help };
@@ -51,7 +51,7 @@ export function addEffectsCommand(program: Command): void {
     .argument('[effect]', 'show this one alone, with help for each control')
     .option('--json', 'print JSON')
     .action(async (name: string | undefined, options: { json?: boolean }) => {
-      const all = (await openToolkit(dataFolderOf(command))).effects.map(infoOf);
+      const all = (await openToolkit(dataFolderOf(command), printWarning)).effects.map(infoOf);
       const effects = name === undefined ? all : [findEffect(name, all)];
       if (options.json) return printJson(effects.map(effectJson));
       const sections = CATEGORIES.flatMap((category) => {

@@ -13,7 +13,14 @@ import type { DataFolder } from '../../host/data-folder';
 import { openToolkit } from '../../host/toolkit';
 import { comparisonFigure } from '../../plots/comparison-figure';
 import { checkPlotPath, savePlot } from '../../plots/plot-file';
-import { addBoardOptions, boardOf, dataFolderOf, numberIn, type BoardOptions } from '../options';
+import {
+  addBoardOptions,
+  boardOf,
+  dataFolderOf,
+  numberIn,
+  type BoardOptions,
+  printWarning,
+} from '../options';
 import { Progress } from '../progress';
 
 interface RenderOptions extends BoardOptions {
@@ -64,7 +71,7 @@ async function renderAll(jobs: RenderJob[], data: DataFolder): Promise<RenderRes
     const { frames, sampleRateHz, warnings } = result;
     const toStream = await isStream(job.output);
     progress.clear();
-    for (const warning of warnings) console.error(`tonebench: ${warning}`);
+    for (const warning of warnings) printWarning(warning);
     if (!toStream)
       console.log(`${job.output}: ${(frames / sampleRateHz).toFixed(2)} s at ${sampleRateHz} Hz`);
   }
@@ -120,7 +127,7 @@ export function addRenderCommand(program: Command): void {
     .option('--plot <file>', 'draw the original against the result, as .png or .svg')
     .action(async (input: string, output: string, options: RenderOptions) => {
       const data = dataFolderOf(command);
-      const { board, tempoBpm } = await boardOf(command, (await openToolkit(data)).effects);
+      const { board, tempoBpm } = await boardOf(command, (await openToolkit(data, printWarning)).effects);
       const { block: blockFrames, tail: tailSeconds, bits, inputChannel } = options;
       const settings = { board, tempoBpm, blockFrames, tailSeconds, bits, inputChannel };
       const { plot, chain, preset } = options;

@@ -49,6 +49,7 @@ export class Recording {
     await Promise.all([this.writing, this.syncing]);
     await this.writer.close().catch((error: unknown) => (this.diskFault ??= messageOf(error)));
     const fault = this.diskFault ?? this.readFault;
+    if (fault && this.writer.frames === 0) return `Nothing was recorded. ${fault}`;
     if (fault) return `Recording stopped, and the take is kept up to there. ${fault}`;
     const lostSeconds = (aligner.lostFrames / this.sampleRateHz).toFixed(1);
     return aligner.lostFrames > 0

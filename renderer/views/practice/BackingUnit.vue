@@ -48,7 +48,8 @@ async function remove(): Promise<void> {
 
 /** The other end stays, unless that would leave no section. */
 function mark(end: 'startSeconds' | 'endSeconds'): void {
-  const { startSeconds, endSeconds } = { ...backing.value, [end]: seconds.value };
+  const section = { ...backing.value, [end]: seconds.value };
+  const { startSeconds, endSeconds } = section;
   const fits = endSeconds - startSeconds >= MIN_SECTION_SECONDS;
   void host.send({
     type: 'backing.section',
