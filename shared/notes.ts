@@ -26,7 +26,7 @@ export function centsBetween(hz: number, referenceHz: number): number {
 }
 
 export function centsToRatio(cents: number): number {
-  return 2 ** (cents / 1200);
+  return Math.exp((Math.LN2 * cents) / 1200);
 }
 
 export interface NoteSpelling {
