@@ -2,6 +2,7 @@ import { beatStage } from './beat/beat';
 import { looperStage } from './looper/looper';
 import { mixTapStage } from './mix-tap';
 import { playerStage } from './player/player';
+import { referenceToneStage } from './reference-tone';
 import { standInStage } from './stand-in';
 
 /** Stages run in this order, so one that records the output stands before those that add to it. */
@@ -12,6 +13,7 @@ export const STAGES = {
   backing: playerStage,
   playback: playerStage,
   mixTap: mixTapStage,
+  referenceTone: referenceToneStage,
 };
 
 export type StageName = keyof typeof STAGES;
