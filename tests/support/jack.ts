@@ -227,9 +227,9 @@ export class JackServer {
     }
   }
 
-  /** The child ends with this process, whatever ends that. */
+  /** The child ends with this process, whatever ends that, and cleanly: a broken pipe would cut a server's end short. */
   private spawn(program: string, args: string[]) {
-    return spawn('setpriv', ['--pdeathsig', 'TERM', program, ...args], {
+    return spawn('setpriv', ['--pdeathsig', 'TERM', 'env', '--ignore-signal=PIPE', program, ...args], {
       env: { ...process.env, ...this.env },
     });
   }
