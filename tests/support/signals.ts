@@ -1,3 +1,4 @@
+import { Biquad } from '../../native-audio/dsp/biquad';
 import { Fft, nextPowerOfTwo } from '../../native-audio/dsp/fft';
 
 /** Seeded uniform numbers in [0, 1). */
@@ -102,4 +103,19 @@ export function clickDb(samples: Float32Array, sampleRateHz = 48_000, otherSide?
   return toDb(
     Math.max(...[real, imaginary].map((side) => peakOf(side.subarray(2 * HALF_CLICK_TAPS, samples.length)))),
   );
+}
+
+/** Close to the weighting of ITU-R BS.1770, at 48 kHz. */
+function kWeighted(samples: Float32Array) {
+  const weighted = samples.slice();
+  new Biquad(48_000).highShelf(1500, 4).process(weighted, weighted.length);
+  new Biquad(48_000).highpass(38, 0.5).process(weighted, weighted.length);
+  return weighted;
+}
+
+/** The level of an output's sides against its input, by two measures. */
+export function loudnessDb(sides: Float32Array[], input: Float32Array) {
+  const against = (weigh: (samples: Float32Array) => Float32Array) =>
+    toDb(rmsOf(sides.map((side) => rmsOf(weigh(side)))) / rmsOf(weigh(input)));
+  return { RMS: against((samples) => samples), 'K-weighted': against(kWeighted) };
 }

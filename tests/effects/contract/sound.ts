@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { Biquad } from '../../../native-audio/dsp/biquad';
 import { synthesiseRiff } from '../../../native-audio/dsp/demo-riff';
 import { Fft, nextPowerOfTwo } from '../../../native-audio/dsp/fft';
 import type { Effect } from '../../../native-audio/effects/define';
-import { noise, random, rmsOf, sine, toDb } from '../../support/signals';
+import { loudnessDb, noise, random, rmsOf, sine, toDb } from '../../support/signals';
 import { aliasDb, ALIAS_TONE_HZ, powerSpectrum } from '../../support/spectrum';
 import { describeValues, play, randomSettings, RATE_HZ, TEST_PEAK } from './play';
 
@@ -73,23 +72,12 @@ export async function checkRates(effect: Effect) {
   return breaches;
 }
 
-/** Close to the weighting of ITU-R BS.1770. */
-function kWeighted(samples: Float32Array) {
-  const weighted = samples.slice();
-  new Biquad(RATE_HZ).highShelf(1500, 4).process(weighted, weighted.length);
-  new Biquad(RATE_HZ).highpass(38, 0.5).process(weighted, weighted.length);
-  return weighted;
-}
-
 export async function checkLoudness(effect: Effect) {
   const path = process.env.CONTRACT_RIFF;
   const riff = path ? new Float32Array(new Uint8Array(readFileSync(path)).buffer) : synthesiseRiff(RATE_HZ);
   const { sides } = await play(effect, {}, riff);
-  return Object.entries({ RMS: (samples: Float32Array) => samples, 'K-weighted': kWeighted }).flatMap(
-    ([name, weigh]) => {
-      const db = toDb(rmsOf(sides.map((side) => rmsOf(weigh(side)))) / rmsOf(weigh(riff)));
-      return Math.abs(db) <= 6 ? [] : [`its ${name} level is ${db.toFixed(1)} dB from bypass`];
-    },
+  return Object.entries(loudnessDb(sides, riff)).flatMap(([name, db]) =>
+    Math.abs(db) <= 6 ? [] : [`its ${name} level is ${db.toFixed(1)} dB from bypass`],
   );
 }
 
