@@ -38,6 +38,8 @@ export interface HostOptions {
   pedal?: boolean;
   /** False starts sooner, at the price of late blocks while the code is cold. */
   warmUp?: boolean;
+  /** Nothing but test signals reaches the output, from the first block on. */
+  silent?: boolean;
   onNotice?(notice: Notice): void;
 }
 
@@ -89,6 +91,7 @@ export class Host {
       chainChanged: (chain) => this.state.set('chain', chain),
       warn: this.warn,
     });
+    this.engine.mute('output', 'this run', options.silent ?? false);
     this.onStop(() => this.engine.stop());
     this.library = new Library(this.data, (files) => this.state.set('library', files));
     this.onStop(() => this.library.close());

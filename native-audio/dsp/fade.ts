@@ -45,3 +45,13 @@ export class Fade {
     this.positionFrames = position;
   }
 }
+
+/** Fades both ends in place, so that a loop or a test signal does not click. */
+export function fadeEnds(samples: Float32Array, frames: number): Float32Array {
+  for (let i = 0; i < frames; i++) {
+    const gain = Math.sin((Math.PI / 2) * (i / frames)) ** 2;
+    samples[i] *= gain;
+    samples[samples.length - 1 - i] *= gain;
+  }
+  return samples;
+}

@@ -3,6 +3,7 @@ import { looperStage } from './looper/looper';
 import { mixTapStage } from './mix-tap';
 import { playerStage } from './player/player';
 import { referenceToneStage } from './reference-tone';
+import { probeStage } from './probe';
 import { standInStage } from './stand-in';
 
 /** Stages run in this order, so one that records the output stands before those that add to it. */
@@ -14,6 +15,7 @@ export const STAGES = {
   playback: playerStage,
   mixTap: mixTapStage,
   referenceTone: referenceToneStage,
+  probe: probeStage,
 };
 
 export type StageName = keyof typeof STAGES;

@@ -49,17 +49,17 @@ export class SourcePicker {
     picked: AudioState['source'] | undefined = this.picked,
     file: StandInFile | undefined = this.file,
   ): Promise<void> {
-    return this.inTurn(() => this.apply(picked, file));
+    return this.inTurn(() => this.switchTo(picked, file));
   }
 
   /** Goes back to the card, once the player has chosen an input. */
   useDevice(): Promise<void> {
-    return this.inTurn(() => this.apply(undefined, this.file));
+    return this.inTurn(() => this.switchTo(undefined, this.file));
   }
 
   /** To be called when the stream or the chosen input has changed. */
   follow(): void {
-    this.inTurn(() => this.apply(this.picked, this.file)).catch((error: unknown) =>
+    this.inTurn(() => this.switchTo(this.picked, this.file)).catch((error: unknown) =>
       this.host.warn(messageOf(error)),
     );
   }
@@ -70,7 +70,7 @@ export class SourcePicker {
     return done;
   }
 
-  private async apply(
+  private async switchTo(
     picked: AudioState['source'] | undefined,
     file: StandInFile | undefined,
   ): Promise<void> {

@@ -1,4 +1,5 @@
 import { synthesiseRiff } from '../../../native-audio/dsp/demo-riff';
+import { fadeEnds } from '../../../native-audio/dsp/fade';
 import { resample } from '../../../native-audio/dsp/resample';
 import { readAudio } from '../../files/audio-reader';
 
@@ -23,12 +24,7 @@ async function readLoop({ path, name }: StandInFile, sampleRateHz: number): Prom
   }
   const samples = resample(mono, audio.sampleRateHz, sampleRateHz);
   const seamFrames = Math.min(Math.floor(samples.length / 2), Math.round((SEAM_MS * sampleRateHz) / 1000));
-  for (let i = 0; i < seamFrames; i++) {
-    const gain = Math.sin((Math.PI / 2) * (i / seamFrames)) ** 2;
-    samples[i] *= gain;
-    samples[samples.length - 1 - i] *= gain;
-  }
-  return samples;
+  return fadeEnds(samples, seamFrames);
 }
 
 /** A loop to play in place of the guitar: mono, at the given rate, in shared memory. */
