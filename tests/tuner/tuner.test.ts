@@ -54,6 +54,16 @@ test('readings end when a hand stops the string', () => {
   expect(notesOf(listen(samples, RATE_HZ)).at(-1)!.time).toBeLessThan(1.08);
 });
 
+test('a soft string is read at once after a loud strum was stopped', () => {
+  const roll = dice(6);
+  const samples = new Float32Array(1.4 * RATE_HZ);
+  for (const note of TUNINGS[0].notes) addTo(samples, pluck(noteToHz(note), roll, { seconds: 1 }).samples);
+  addTo(samples, pluck(110, roll, { seconds: 1.4, startSeconds: 1.08 }).samples, 0.3);
+  const frames = listen(samples, RATE_HZ);
+  expect(frames.find(({ time }) => time > 0.9)!.reading?.kind).toBe('strum');
+  expect(frames.find(({ time }) => time > 1.22)!.reading).toMatchObject({ kind: 'single', note: 45 });
+});
+
 test('the strobe follows the phase of the signal, not the sum of its frequency readings', () => {
   const offsetHz = 0.3;
   const phaseOf = (seconds: number) => offsetHz * seconds + (seconds > 1 ? 0.2 : 0);

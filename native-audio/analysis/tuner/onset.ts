@@ -11,6 +11,8 @@ const OLDER_LEVEL_WEIGHT = 0.88;
 const LEVEL_RISE = 2.5;
 /** 7 dB: a buzzing fret raises the treble too. */
 const TREBLE_RISE = 5;
+/** 13 dB over the last level alone: a soft pluck just after louder strings were stopped. */
+const RISE_FROM_REST = 20;
 const SILENT_POWER = 1e-12;
 
 export interface Onset {
@@ -37,13 +39,17 @@ export function findOnset({ samples, rateHz }: Segment, newSeconds: number): Ons
   const step = Math.round(STEP_SECONDS * rateHz);
   const energyOf = (sums: Float64Array, end: number): number =>
     Math.max(0, sums[Math.max(0, end)] - sums[Math.max(0, end - span)]);
-  const rises = (sums: Float64Array, end: number, rise: number): boolean => {
+  const rises = (sums: Float64Array, end: number, rise: number, levels: number): boolean => {
     let before = SILENT_POWER * span;
-    for (let back = 1; back <= COMPARED_LEVELS; back++)
+    for (let back = 1; back <= levels; back++) {
       before = Math.max(before, OLDER_LEVEL_WEIGHT ** (back - 1) * energyOf(sums, end - back * span));
+    }
     return energyOf(sums, end) > rise * before;
   };
-  const risesAt = (end: number): boolean => rises(level, end, LEVEL_RISE) || rises(treble, end, TREBLE_RISE);
+  const risesAt = (end: number): boolean =>
+    rises(level, end, LEVEL_RISE, COMPARED_LEVELS) ||
+    rises(treble, end, TREBLE_RISE, COMPARED_LEVELS) ||
+    rises(level, end, RISE_FROM_REST, 1);
 
   const first = samples.length - newSeconds * rateHz;
   for (let end = samples.length; end > first; end -= step) {
