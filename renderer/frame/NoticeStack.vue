@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, useTemplateRef, watchPostEffect } from 'vue';
 import type { Notice } from '../../shared/features/app';
 import PushButton from '../kit/PushButton.vue';
 import SvgIcon from '../kit/SvgIcon.vue';
 import { useHost } from '../store/host';
+import { useScreen } from '../store/screen';
 import { useToasts } from '../store/toasts';
 
 /** The rest wait their turn, so that a small screen is not buried. */
@@ -11,6 +12,8 @@ const MAX_SHOWN = 3;
 
 const props = defineProps<{ notices: Notice[] }>();
 const host = useHost();
+const screen = useScreen();
+const stack = useTemplateRef('stack');
 const toasts = useToasts();
 
 const shown = computed(() =>
@@ -27,10 +30,22 @@ const shown = computed(() =>
     })),
   ].slice(-MAX_SHOWN),
 );
+
+// Showing a popover afresh puts it above any open dialog, whose own errors it may be telling.
+watchPostEffect(() => {
+  stack.value?.togglePopover?.(false);
+  stack.value?.togglePopover?.(shown.value.length > 0);
+});
 </script>
 
 <template>
-  <section class="notices" aria-label="Notices" aria-live="polite">
+  <section
+    ref="stack"
+    popover="manual"
+    :class="['notices', { high: screen.view === 'stage' }]"
+    aria-label="Notices"
+    aria-live="polite"
+  >
     <div v-for="notice in shown" :key="notice.key" :class="['notice', notice.level]">
       <SvgIcon :name="notice.level === 'info' ? 'info' : 'warning'" />
       <p>{{ notice.text }}</p>
@@ -43,11 +58,19 @@ const shown = computed(() =>
 .notices {
   position: fixed;
   z-index: 20;
-  right: 8px;
-  bottom: 60px;
+  inset: auto 8px 60px auto;
+  padding: 0;
+  overflow: visible;
+  border: 0;
+  background: none;
+  color: inherit;
   display: grid;
   gap: 6px;
   width: min(440px, 100vw - 16px);
+}
+/* Clear of the footswitches. */
+.notices.high {
+  inset: 60px 8px auto auto;
 }
 .notice {
   --level: var(--info);

@@ -100,7 +100,7 @@ async function stalledClient() {
       timesMs.push(performance.now() - startMs);
     }
     // A client has not stalled until the kernel's buffers are full.
- const medianMs = quantile(timesMs.slice(-STALL_COMMANDS / 4), 0.5);
+    const medianMs = quantile(timesMs.slice(-STALL_COMMANDS / 4), 0.5);
     gc!();
     const { heapUsed, external } = process.memoryUsage();
     return { medianMs, megabytes: (heapUsed + external) / 2 ** 20 };

@@ -127,7 +127,7 @@ test('a dropped zip fills the library, and a preset travels with its files', asy
     return transfer;
   }, zip);
   await page.locator('main').dispatchEvent('drop', { dataTransfer });
-  await hands.press(/^Use .*4x12/);
+  await hands.press(/^Use in Cabinet: .*4x12/);
   const [{ name }] = app.state.library;
   await soon(() => app.pedal('cab')?.values.file).toBe(name);
 

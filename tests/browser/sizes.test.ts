@@ -4,7 +4,7 @@ import { useWorkstation } from './fixture';
 
 const VIEWS = ['board', 'presets', 'stage', 'analyser', 'practice', 'library', 'lab', 'settings'];
 /** One of each family, so that every finish is checked. */
-const CHAIN = 'eq | compressor | fuzz | amp | chorus | tremolo | delay | room | gain';
+const CHAIN = 'eq | compressor | fuzz | amp | chorus | pitch | delay | room | gain';
 
 const workstation = useWorkstation();
 

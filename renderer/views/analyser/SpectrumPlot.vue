@@ -20,6 +20,13 @@ const PEAK_HOLD_MS = 2000;
 const props = defineProps<{ pedal?: Pedal; response?: PedalResponse }>();
 const frame = useTemplateRef('frame');
 const bands = computed(() => (props.pedal ? bandsOf(effectOf(props.pedal)) : []));
+/** An amp's gain lies far off the scale, so the scale moves to it, unless bands are being placed on it. */
+const middleDb = computed(() => {
+  const peakDb = Math.max(SILENCE_DB, ...(props.response?.magnitudeDb ?? []));
+  const gridDb = GAIN_RANGE_DB / 2;
+  const fits = bands.value.length > 0 || Math.abs(peakDb) < GAIN_RANGE_DB;
+  return fits ? 0 : gridDb * (Math.round(peakDb / gridDb) - 1);
+});
 const silence = (): Float32Array => new Float32Array(SPECTRUM.bands).fill(SILENCE_DB);
 const sides = (['input', 'output'] as const).map((side) => ({
   side,
@@ -48,12 +55,12 @@ function draw(surface: Surface): void {
   const { width, height, colors } = surface;
   const { response } = props;
   const levelY = (db: number): number => (db / FLOOR_DB) * height;
-  const gainY = (db: number): number => (0.5 - db / GAIN_RANGE_DB / 2) * height;
+  const gainY = (db: number): number => (0.5 - (db - middleDb.value) / GAIN_RANGE_DB / 2) * height;
   const bandX = (band: number): number => ((band + 0.5) / SPECTRUM.bands) * width;
   ruleFrequencies(surface);
   for (const share of [0.25, 0.5, 0.75]) {
     ruleAcross(surface, share * height, `${share * FLOOR_DB} dBFS`);
-    const gainDb = (1 - 2 * share) * GAIN_RANGE_DB;
+    const gainDb = middleDb.value + (1 - 2 * share) * GAIN_RANGE_DB;
     if (response) ruleAcross(surface, share * height, `${gainDb > 0 ? '+' : ''}${gainDb} dB`, 'right');
   }
   for (const { side, levelsDb, peaksDb } of sides) {

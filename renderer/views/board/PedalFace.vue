@@ -49,7 +49,7 @@ watchPostEffect(() => {
   <div
     ref="face"
     v-bind="finishOf(effect)"
-    :class="['pedal', 'enclosure', { chosen, small, off: !pedal.on || problem }]"
+    :class="['pedal', 'enclosure', { chosen, small, off: !pedal.on }]"
     :data-pedal="pedal.id"
     role="group"
     :aria-label="name"
@@ -135,9 +135,13 @@ watchPostEffect(() => {
   border-radius: 6px;
   cursor: inherit;
 }
-.knobs:has(> :nth-child(3)) + .plate svg,
 .small .plate svg {
   display: none;
+}
+@container floor (min-height: 291px) {
+  .knobs:has(> :nth-child(3)) + .plate svg {
+    display: none;
+  }
 }
 .name {
   max-width: 100%;

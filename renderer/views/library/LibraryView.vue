@@ -8,7 +8,6 @@ import PushButton from '../../kit/PushButton.vue';
 import TextField from '../../kit/TextField.vue';
 import { useHost } from '../../store/host';
 import { useScreen } from '../../store/screen';
-import { effectOf } from '../board/pedals';
 import { chooseAndImport, formatBytes, KIND_NAMES, matchesFile } from './files';
 
 const SHELVES = [
@@ -26,17 +25,21 @@ const query = ref('');
 const found = computed(() => host.state.library.filter((file) => matchesFile(file, query.value)));
 const ofKind = (kind: FileKind): LibraryFile[] => found.value.filter((file) => file.kind === kind);
 
-function fileControlOf({ params }: EffectInfo, kind: FileKind): string | undefined {
-  return Object.entries(params).find(([, control]) => isFileControl(control) && control.file === kind)?.[0];
+/** The effects that take this kind of file, each with the control that does. */
+function playersOf(kind: FileKind): { effect: EffectInfo; control: string }[] {
+  return host.state.effects.flatMap((effect) => {
+    const found = Object.entries(effect.params).find(
+      ([, control]) => isFileControl(control) && control.file === kind,
+    );
+    return found ? [{ effect, control: found[0] }] : [];
+  });
 }
+const players = computed(() => ({ capture: playersOf('capture'), response: playersOf('response') }));
 
-/** Into the first pedal on the board that takes such a file, or else into a new one. */
-async function play({ kind, name }: LibraryFile): Promise<void> {
-  const present = host.state.rig.board.pedals.find((pedal) => fileControlOf(effectOf(pedal), kind));
-  const effect = present ? effectOf(present) : host.state.effects.find((info) => fileControlOf(info, kind));
-  const control = effect && fileControlOf(effect, kind);
-  if (!effect || !control) return;
-  const pedal = present?.id ?? (await host.send({ type: 'pedal.add', effect: effect.id }))?.pedal;
+/** Into the first such pedal on the board, or else into a new one. */
+async function play(name: string, effect: string, control: string): Promise<void> {
+  const present = host.state.rig.board.pedals.find((pedal) => pedal.effect === effect);
+  const pedal = present?.id ?? (await host.send({ type: 'pedal.add', effect }))?.pedal;
   if (!pedal) return;
   await host.send({ type: 'pedal.set', pedal, values: { [control]: name } });
   screen.cursor = { pedal, control: null };
@@ -72,12 +75,7 @@ async function remove({ kind, name }: LibraryFile): Promise<void> {
       <ul v-else class="files">
         <li v-for="file in ofKind(kind)" :key="file.name">
           <h3>{{ file.name }}</h3>
-          <div class="row">
-            <PushButton icon="play" :label="`Use ${file.name}`" :disabled="!!file.problem" @click="play(file)"
-              >Use</PushButton
-            >
-            <PushButton icon="trash" :label="`Delete ${file.name}`" kind="quiet" @click="remove(file)" />
-          </div>
+          <PushButton icon="trash" :label="`Delete ${file.name}`" kind="quiet" @click="remove(file)" />
           <p v-if="file.problem" class="problem">{{ file.problem }}</p>
           <dl>
             <div
@@ -88,6 +86,17 @@ async function remove({ kind, name }: LibraryFile): Promise<void> {
               <dd>{{ text }}</dd>
             </div>
           </dl>
+          <div v-if="!file.problem" class="row">
+            <PushButton
+              v-for="{ effect, control } in players[kind]"
+              :key="effect.id"
+              icon="play"
+              :label="`Use in ${effect.name}: ${file.name}`"
+              @click="play(file.name, effect.id, control)"
+            >
+              Use in {{ effect.name }}
+            </PushButton>
+          </div>
         </li>
       </ul>
     </PanelBox>
@@ -113,7 +122,7 @@ li {
   border-radius: var(--radius);
   background: var(--well);
   content-visibility: auto;
-  contain-intrinsic-height: auto 130px;
+  contain-intrinsic-height: auto 150px;
   grid-template-columns: minmax(0, 1fr) auto;
   overflow-wrap: anywhere;
 }
@@ -121,10 +130,11 @@ h3 {
   font-size: 16px;
 }
 dl,
+li > .row,
 .problem {
   display: flex;
   flex-wrap: wrap;
-  gap: 4px 18px;
+  gap: 4px 14px;
   grid-column: 1 / -1;
 }
 .problem {

@@ -3,6 +3,9 @@ import type { Category } from '../../../shared/controls';
 import type { Command, State } from '../../../shared/protocol';
 import { effectOf, nameOf } from '../board/pedals';
 
+/** A long bank is shown a part at a time, since a finger that scrolled it would stamp a switch. */
+const PRESETS_SHOWN = 12;
+
 export const MODES = [
   { value: 'pedals', label: 'Pedals' },
   { value: 'snapshots', label: 'Snapshots' },
@@ -36,7 +39,13 @@ export function switchesFor(mode: Mode, { rig, banks, chain }: State): Stomp[] {
   }
   if (mode === 'presets') {
     const bank = banks.find(({ presets }) => presets.some(({ id }) => id === rig.preset)) ?? banks.at(0);
-    return (bank?.presets ?? []).map(({ id, name }) => ({
+    const presets = bank?.presets ?? [];
+    const loaded = Math.max(
+      0,
+      presets.findIndex(({ id }) => id === rig.preset),
+    );
+    const first = loaded - (loaded % PRESETS_SHOWN);
+    return presets.slice(first, first + PRESETS_SHOWN).map(({ id, name }) => ({
       key: `preset ${id}`,
       label: name,
       on: id === rig.preset,
