@@ -2,6 +2,7 @@
 import { parentPort, Worker } from 'node:worker_threads';
 import { workerPath } from '../../native-audio/install-paths';
 import { messageOf, UserError } from '../../shared/errors';
+import { takingTurns } from './turns';
 
 type Api = Record<string, (...args: never[]) => unknown>;
 type Answer = { value: unknown } | { failure: string } | 'started';
@@ -23,7 +24,7 @@ export function answerCalls(api: Api): void {
 /** Runs one call at a time in `NAME.worker.ts`, which is started when needed and replaced if it hangs or dies. */
 export class WorkerCalls<Functions extends Api> {
   private worker: Worker | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takingTurns();
   private closed = false;
 
   constructor(
@@ -36,8 +37,7 @@ export class WorkerCalls<Functions extends Api> {
     args: Parameters<Functions[Method]>,
     timeoutSeconds: number,
   ): Promise<Awaited<ReturnType<Functions[Method]>>> {
-    const result = this.queue.then(() => this.ask(method, args, timeoutSeconds));
-    this.queue = result.catch(() => undefined);
+    const result = this.inTurn(() => this.ask(method, args, timeoutSeconds));
     return result as Promise<Awaited<ReturnType<Functions[Method]>>>;
   }
 

@@ -1,6 +1,7 @@
 import { audioSettingsSchema, DEFAULT_AUDIO_SETTINGS, type AudioSettings } from '../../../shared/audio';
 import { levelsSchema } from '../../../shared/features/sound';
 import type { Host } from '../host';
+import { takingTurns } from '../turns';
 import { DeviceManager } from './device-manager';
 import { MeterReader } from './meters';
 import { SourcePicker } from './source';
@@ -64,9 +65,9 @@ export async function startSound(host: Host): Promise<void> {
     devices: (list) => state.set('devices', list),
   });
 
-  let turn: Promise<unknown> = Promise.resolve();
-  const configure = (changes: Partial<AudioSettings>, store: boolean): Promise<void> => {
-    const done = turn.then(() =>
+  const inTurn = takingTurns();
+  const configure = (changes: Partial<AudioSettings>, store: boolean): Promise<void> =>
+    inTurn(() =>
       engine.whileMuted('output', async () => {
         const settings = { ...state.get('audio').settings, ...changes };
         await devices.configure(settings);
@@ -76,15 +77,12 @@ export async function startSound(host: Host): Promise<void> {
         await engine.player.settled();
       }),
     );
-    turn = done.catch(() => undefined);
-    return done;
-  };
   host.handle('audio.configure', ({ store, ...changes }) => configure(changes, store));
   host.handle('audio.refresh', () => devices.refresh());
   stored.onRestore(() => configure(stored.value, true));
 
   await Promise.all([source.pick(), engine.warm()]);
-  host.onStop(() => engine.whileMuted('output', () => turn.then(() => devices.stop())));
+  host.onStop(() => engine.whileMuted('output', () => inTurn(() => devices.stop())));
   await devices.start(state.get('audio').settings);
   await source.pick();
   await engine.player.settled();

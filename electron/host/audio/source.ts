@@ -6,6 +6,7 @@ import { MAX_UPLOAD_BYTES } from '../../../shared/features/library';
 import type { Host } from '../host';
 import type { StandInFile } from '../loader/stand-in';
 import { receiveFile } from '../server/uploads';
+import { takingTurns } from '../turns';
 
 /** Chooses what feeds the chain: the card, the synthesised riff or a looped file. */
 export class SourcePicker {
@@ -18,7 +19,7 @@ export class SourcePicker {
     file: undefined,
     sampleRateHz: 0,
   };
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takingTurns();
 
   constructor(private readonly host: Host) {
     const { standIn } = host.options;
@@ -62,12 +63,6 @@ export class SourcePicker {
     this.inTurn(() => this.switchTo(this.picked, this.file)).catch((error: unknown) =>
       this.host.warn(messageOf(error)),
     );
-  }
-
-  private inTurn(action: () => Promise<void>): Promise<void> {
-    const done = this.turn.then(action);
-    this.turn = done.catch(() => undefined);
-    return done;
   }
 
   private async switchTo(

@@ -2,6 +2,7 @@ import { infoOf, type Effect } from '../../../native-audio/effects/define';
 import { EFFECTS } from '../../../native-audio/effects/registry';
 import type { Host } from '../host';
 import { watchFolder } from '../storage/watch-folder';
+import { takingTurns } from '../turns';
 import { scanEffects, type EffectFile } from './folder';
 import type { InspectedEffect } from './inspect';
 
@@ -49,9 +50,8 @@ export async function startEffects(host: Host): Promise<void> {
       }),
     );
 
-  let scanning = Promise.resolve();
-  const rescan = (): Promise<void> =>
-    (scanning = scanning.then(async () => show(await scanEffects(host.data, engine.loader, files))));
+  const inTurn = takingTurns();
+  const rescan = (): Promise<void> => inTurn(async () => show(await scanEffects(host.data, engine.loader, files)));
   host.onStop(watchFolder(host.data.path('effects'), () => void rescan()));
   await rescan();
 }

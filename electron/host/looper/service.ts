@@ -14,6 +14,7 @@ import {
   takingTurns,
 } from '../practice/timing';
 import { sendWav } from '../recorder/send-wav';
+import { takingTurns } from '../turns';
 import { Footswitch, HOLD_MS, NEXT_ACTION, type Action } from './footswitch';
 import { loopOf, NO_LOOP, secondsInto, statusOf } from './tape-view';
 

@@ -9,8 +9,9 @@ import { fileError } from '../../files/input-file';
 import type { Host } from '../host';
 import { receiveFile } from '../server/uploads';
 import { moveAside } from '../storage/atomic-write';
+import { takingTurns } from '../turns';
 import { BackingFolder } from './backing-folder';
-import { offerReadings, takingTurns } from './timing';
+import { offerReadings } from './timing';
 import { TrackPlayer, type Section } from './track-player';
 
 const settingsSchema = z.object({ track: z.string(), loop: z.boolean(), levelDb: levelField });

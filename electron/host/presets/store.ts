@@ -12,6 +12,7 @@ import type { DataFolder } from '../data-folder';
 import { moveAside, writeAtomically } from '../storage/atomic-write';
 import { loadDocument, readDocument, readWith, writeDocument, type Format } from '../storage/document';
 import { watchFolder } from '../storage/watch-folder';
+import { takingTurns } from '../turns';
 import { PRESET_FORMAT, presetText } from './format';
 import { tidy, type Shelf } from './shelf';
 
@@ -49,7 +50,7 @@ export class PresetStore {
   private fileNames = new Map<string, string>();
   /** Files that could not be read and are still in their places. */
   private untouchable = new Set<string>();
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takingTurns();
 
   static async open(data: DataFolder, warn: (text: string) => void): Promise<PresetStore> {
     const store = new PresetStore(data, await readFactory(), warn);
@@ -91,14 +92,8 @@ export class PresetStore {
     });
   }
 
-  async idle(): Promise<void> {
-    await this.queue;
-  }
-
-  private inTurn(action: () => Promise<void>): Promise<void> {
-    const done = this.queue.then(action);
-    this.queue = done.catch(() => undefined);
-    return done;
+  idle(): Promise<void> {
+    return this.inTurn(() => undefined);
   }
 
   private async read(): Promise<Shelf> {

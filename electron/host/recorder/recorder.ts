@@ -1,7 +1,8 @@
 import { createMixTapMemory } from '../../../native-audio/stages/mix-tap';
 import { messageOf } from '../../../shared/errors';
 import type { Host } from '../host';
-import { roundTripFrames, runningStream, takingTurns } from '../practice/timing';
+import { roundTripFrames, runningStream } from '../practice/timing';
+import { takingTurns } from '../turns';
 import { Aligner } from './aligner';
 import { Recording } from './recording';
 import { TakeWriter } from './take-writer';

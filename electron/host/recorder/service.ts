@@ -1,8 +1,9 @@
 import type { RecorderState } from '../../../shared/features/recorder';
 import { Mix } from '../../files/mix';
 import type { Host } from '../host';
-import { offerReadings, takingTurns } from '../practice/timing';
+import { offerReadings } from '../practice/timing';
 import { TrackPlayer } from '../practice/track-player';
+import { takingTurns } from '../turns';
 import { Reamper } from './reamp';
 import { Recorder } from './recorder';
 import { sendWav } from './send-wav';

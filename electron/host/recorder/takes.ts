@@ -6,9 +6,9 @@ import type { Take, TakeTrack } from '../../../shared/features/recorder';
 import { fileError } from '../../files/input-file';
 import { Mix } from '../../files/mix';
 import type { DataFolder } from '../data-folder';
-import { takingTurns } from '../practice/timing';
 import { moveAside } from '../storage/atomic-write';
 import { readDocument, readWith, writeDocument, type Format } from '../storage/document';
+import { takingTurns } from '../turns';
 import { mendTracks, trackPath } from './take-writer';
 
 const noteSchema = z.object({
