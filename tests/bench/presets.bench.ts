@@ -26,7 +26,7 @@ async function run(label: string, names: string[], judgeClicks: boolean) {
   const stretch = new Float32Array(STRETCH_FRAMES);
   let [filled, loudestClickDb, quietestDb] = [0, -Infinity, Infinity];
   const judge = () => {
-    for (let frames; (frames = reader.read({ outLeft: stretch.subarray(filled) })) > 0; ) {
+    for (let frames; (frames = reader.read({ outLeft: stretch.subarray(filled) })) > 0;) {
       if ((filled += frames) < STRETCH_FRAMES) continue;
       if (judgeClicks) loudestClickDb = Math.max(loudestClickDb, clickDb(stretch));
       for (let at = 0; at + GAP_FRAMES <= STRETCH_FRAMES; at += GAP_FRAMES) {
@@ -61,7 +61,9 @@ async function run(label: string, names: string[], judgeClicks: boolean) {
 }
 
 console.log(`${cpus()[0].model}; ${changes} changes a row, on a 220 Hz sine at -15 dBFS RMS\n`);
-console.log('| Presets | Loudest above 5 kHz | Quietest 4.5 ms | Late blocks | Collections | Memory by quarter, MB |');
+console.log(
+  '| Presets | Loudest above 5 kHz | Quietest 4.5 ms | Late blocks | Collections | Memory by quarter, MB |',
+);
 console.log('|---|---|---|---|---|---|');
 await run(CLEAN_PRESETS.join(', '), CLEAN_PRESETS, true);
 await run(`All ${factory.length}`, factory, false);

@@ -31,13 +31,22 @@ try {
       await send({ type: 'preset.step', by: 1 });
       await sleep(CHANGE_MS);
     }
-    const residentKb = Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${app.child.pid}/status`, 'utf8'))![1]);
+    const residentKb = Number(
+      /VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${app.child.pid}/status`, 'utf8'))![1],
+    );
     const { lateBlocks } = feeds.meters!.splice(0).at(-1)!;
-    console.log(`| ${(minutes * row) / ROWS} | ${(residentKb / 1024).toFixed(0)} | ${lateBlocks} | ${jack.xruns() - xrunsBefore} |`);
+    console.log(
+      `| ${(minutes * row) / ROWS} | ${(residentKb / 1024).toFixed(0)} | ${lateBlocks} | ${jack.xruns() - xrunsBefore} |`,
+    );
   }
   const stillRecording = state.recorder.recording;
   await send({ type: 'recorder.record', on: false });
-  console.log({ stillRecording, takes: state.recorder.takes, notices: state.notices, pageFaults: pageFaults(page) });
+  console.log({
+    stillRecording,
+    takes: state.recorder.takes,
+    notices: state.notices,
+    pageFaults: pageFaults(page),
+  });
 } finally {
   await browser.close();
   await app.stop();

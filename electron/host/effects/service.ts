@@ -51,7 +51,8 @@ export async function startEffects(host: Host): Promise<void> {
     );
 
   const inTurn = takingTurns();
-  const rescan = (): Promise<void> => inTurn(async () => show(await scanEffects(host.data, engine.loader, files)));
+  const rescan = (): Promise<void> =>
+    inTurn(async () => show(await scanEffects(host.data, engine.loader, files)));
   host.onStop(watchFolder(host.data.path('effects'), () => void rescan()));
   await rescan();
 }
