@@ -1,6 +1,6 @@
 // Cold JavaScript is many times slower than optimised code, and a path that the optimiser has not seen throws
 // its work away. So every effect and stage plays a short rehearsal before the stream starts.
-import { createBoard, type Board, type Path } from '../../shared/board';
+import { createBoard, PATHS, type Board, type Path } from '../../shared/board';
 import {
   changeOf,
   defaultValues,
@@ -21,7 +21,7 @@ import { Deck } from './deck';
 import { LiveEngine, type BlockBuffers } from './live';
 import type { Region } from './mail';
 import { Panel } from './panel';
-import { chainBytes, placeChain, type PreparedPedal, type Preparer, type ReadyPedal } from './plan';
+import { chainBytes, placeChain, type Preparer, type ReadyPedal } from './plan';
 import type { StageDefinition } from './stage';
 import { TapRing } from './taps';
 
@@ -89,57 +89,74 @@ export class Rehearsal {
   async run(effectIds: readonly string[]): Promise<void> {
     await this.rehearseEngine();
     for (const effect of EFFECTS.filter(({ id }) => effectIds.includes(id))) {
-      const plan = { effect, values: defaultValues(effect), inputChannels: 1 } as const;
-      const standIns = (await effect.rehearsals?.(this.preparer.preparation(SAMPLE_RATE_HZ, 1))) ?? [];
-      this.rehearseEffect(effect, await this.preparer.prepare(plan, SAMPLE_RATE_HZ));
-      for (const standIn of standIns)
-        this.rehearseEffect(effect, this.preparer.measure(plan, SAMPLE_RATE_HZ, standIn));
+      const mono = await this.pedalOf(effect.id, 'pre', 1);
+      this.rehearseEffect(mono, settingsOf(effect));
+      for (const standIn of (await effect.rehearsals?.(this.preparer.preparation(SAMPLE_RATE_HZ, 1))) ?? []) {
+        this.rehearseEffect(
+          { ...mono, prepared: this.preparer.measure(mono, SAMPLE_RATE_HZ, standIn) },
+          settingsOf(effect),
+        );
+      }
+      this.rehearseEffect(await this.pedalOf(effect.id, 'pre', 2), [], BLOCKS_PER_SETTING);
     }
+    // Once more, now that its calls have met every kind of effect.
+    await this.rehearseEngine();
     this.deck.clear();
     for (const stage of Object.values<StageDefinition<unknown>>(STAGES)) this.rehearseStage(stage);
   }
 
-  /** Gains, parallel paths, stereo, crossfades and ringing tails. */
+  private async pedalOf(id: string, path: Path, inputChannels: 1 | 2): Promise<ReadyPedal> {
+    const effect = findEffect(id, EFFECTS);
+    const plan = { id: `${id} ${path}`, effect, path, values: defaultValues(effect), inputChannels };
+    return { ...plan, prepared: await this.preparer.prepare(plan, SAMPLE_RATE_HZ) };
+  }
+
+  /** Gains, stereo, parallel paths and their alignment, crossfades, and tails on each path that ring to their end. */
   private async rehearseEngine(): Promise<void> {
-    const pedalOf = async (id: string, path: Path, inputChannels: 1 | 2): Promise<ReadyPedal> => {
-      const effect = findEffect(id, EFFECTS);
-      const plan = { id: path, effect, path, values: defaultValues(effect), inputChannels };
-      return { ...plan, prepared: await this.preparer.prepare(plan, SAMPLE_RATE_HZ) };
-    };
-    for (let turn = 0; turn < 12; turn++) {
-      const inputChannels = turn % 2 === 0 ? 1 : 2;
-      const pedals = [await pedalOf('gain', 'pre', inputChannels)];
-      if (turn % 3 > 0)
-        pedals.push(await pedalOf('room', 'a', inputChannels), await pedalOf('gain', 'post', 2));
+    const { byteOffset, bytes } = this.region;
+    this.deck.clear();
+    for (let turn = 0; turn < 4 * PATHS.length; turn++) {
+      const inputChannels = turn % 3 === 0 ? 2 : 1;
+      const path = PATHS[turn % PATHS.length];
+      const pedals = [await this.pedalOf('fuzz', path, inputChannels)];
+      if (turn >= PATHS.length)
+        pedals.push(await this.pedalOf('room', path, inputChannels), await this.pedalOf('fuzz', 'post', 2));
       const gain = turn % 4 === 0 ? 1 : turn / 4;
       this.panel.setGains({ input: gain, monitor: gain, output: gain });
-      this.cue(pedals, inputChannels, {
-        byteOffset: this.region.byteOffset + ((turn % 4) * this.region.bytes) / 4,
-        bytes: this.region.bytes / 4,
+      // A quarter is free again once three more chains have started.
+      const table = this.cue(pedals, inputChannels, {
+        byteOffset: byteOffset + ((turn % 4) * bytes) / 4,
+        bytes: bytes / 4,
       });
-      this.play(BLOCKS_PER_PHRASE / 5, this.engines[inputChannels - 1]);
+      for (const on of [true, false, true]) {
+        table?.write(boardOf(pedals, on, { size: 0.1 }), TEMPO_BPM.default);
+        this.play(2 * BLOCKS_PER_SETTING, this.engines[inputChannels - 1]);
+      }
     }
     this.panel.setGains({ input: 1, monitor: 1, output: 1 });
   }
 
-  private rehearseEffect(effect: Effect, prepared: PreparedPedal): void {
-    const pedals: ReadyPedal[] = [
-      { id: effect.id, effect, path: 'pre', values: defaultValues(effect), inputChannels: 1, prepared },
-    ];
+  private rehearseEffect(
+    pedal: ReadyPedal,
+    settings: Values[],
+    lastBlocks: number = BLOCKS_PER_PHRASE,
+  ): void {
+    const pedals = [pedal];
+    const engine = this.engines[pedal.inputChannels - 1];
     this.deck.clear();
-    const table = this.cue(pedals, 1, this.region);
+    const table = this.cue(pedals, pedal.inputChannels, this.region);
     if (!table) return;
     this.blockCount = 0;
     const boards = [
-      ...settingsOf(effect).map((values) => boardOf(pedals, true, values)),
+      ...settings.map((values) => boardOf(pedals, true, values)),
       boardOf(pedals, false),
       boardOf(pedals, true),
     ];
     for (const board of boards) {
-      this.play(BLOCKS_PER_SETTING);
+      this.play(BLOCKS_PER_SETTING, engine);
       table.write(board, TEMPO_BPM.default);
     }
-    this.play(BLOCKS_PER_PHRASE);
+    this.play(lastBlocks, engine);
   }
 
   private rehearseStage(definition: StageDefinition<unknown>): void {
@@ -170,7 +187,13 @@ export class Rehearsal {
       byteOffset,
     );
     table.write(boardOf(pedals, true), TEMPO_BPM.default);
-    const chain = new Chain(placed, this.heap, (pedal) => findEffect(pedal.effect, EFFECTS), true);
+    // A message from the host is a clone, whose objects have shapes of their own.
+    const chain = new Chain(
+      structuredClone(placed),
+      this.heap,
+      (pedal) => findEffect(pedal.effect, EFFECTS),
+      true,
+    );
     this.deck.cue(this.keptAlive.push(chain), chain);
     return table;
   }
