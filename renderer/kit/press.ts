@@ -1,6 +1,7 @@
 interface PressHandlers {
   pointerdown(event: PointerEvent): void;
   lostpointercapture(): void;
+  touchend(event: TouchEvent): void;
   click(event: MouseEvent): void;
   contextmenu(event: Event): void;
 }
@@ -19,6 +20,10 @@ export function usePress(press: () => void, release?: () => void): PressHandlers
     lostpointercapture() {
       if (down) release?.();
       down = false;
+    },
+    // The press may have changed the view, and the finger's click would land on whatever is there now.
+    touchend(event) {
+      if (event.cancelable) event.preventDefault();
     },
     // Keys and screen readers click without a pointer.
     click(event) {

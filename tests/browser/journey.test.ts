@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { SIZE_NAMES } from '../support/browser';
 import { soon, useWorkstation } from './fixture';
+import { centreOf } from './hands';
 
 const workstation = useWorkstation();
 
@@ -77,4 +78,15 @@ test('a second screen follows the first, both ways, and one with no token sees n
   const stranger = await workstation.open(new URL(app.url).origin, 'phone');
   await stranger.page.getByText('Looking for Tonebench').waitFor({ state: 'detached' });
   expect(await stranger.page.locator('.frame').count()).toBe(0);
+});
+
+test('a finger that opens the tuner from the stage presses nothing in it as it lifts', async () => {
+  const app = await workstation.serve();
+  const { page, hands } = await workstation.open(`${app.url}#stage`, 'pi');
+  const tuner = await centreOf(hands.button('Tuner'));
+  await page.evaluate("window.clicks = 0; addEventListener('click', () => clicks++, true)");
+  await hands.hold(tuner, () => page.locator('.stage').waitFor({ state: 'detached' }));
+  await hands.press('Tuner');
+  await page.locator('.stage').waitFor();
+  expect(await page.evaluate('clicks')).toBe(1);
 });
