@@ -5,14 +5,7 @@ import { UserError } from '../../../shared/errors';
 import { LOOP_LEVEL, looperSettingsSchema, type LooperState } from '../../../shared/features/looper';
 import { dbToGain } from '../../../shared/units';
 import type { Host } from '../host';
-import {
-  beatsPerBar,
-  isBeating,
-  offerReadings,
-  roundTripFrames,
-  runningStream,
-  takingTurns,
-} from '../practice/timing';
+import { beatsPerBar, isBeating, offerReadings, roundTripFrames, runningStream } from '../practice/timing';
 import { sendWav } from '../recorder/send-wav';
 import { takingTurns } from '../turns';
 import { Footswitch, HOLD_MS, NEXT_ACTION, type Action } from './footswitch';
