@@ -14,6 +14,8 @@ const EAGER_FLAGS = [
   '--no-wasm-lazy-compilation',
   '--no-wasm-dynamic-tiering',
   '--no-wasm-generic-wrapper',
+  // These read notes that the quick compiler takes. Without the notes, V8 14 aborts the process.
+  ...(Number.parseInt(process.versions.v8, 10) >= 13 ? ['--no-wasm-inlining', '--no-wasm-deopt'] : []),
 ];
 /** Node 20's V8 keeps relaxed SIMD behind a flag; later ones have it on. */
 const FLAGGED_V8 = '11.3.';
