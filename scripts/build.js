@@ -1,5 +1,5 @@
 // Builds everything into out/, or only the named steps: `npm run build -- kernels node`.
-const STEPS = ['kernels', 'addon', 'node', 'app'];
+const STEPS = ['kernels', 'addon', 'node', 'app', 'notices'];
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : STEPS;
 for (const step of wanted) {

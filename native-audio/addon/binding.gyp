@@ -5,9 +5,9 @@
       "target_name": "tonebench",
       "sources": ["addon.cc", "platform-windows.cc"],
       "defines": ["NAPI_VERSION=8", "NAPI_DISABLE_CPP_EXCEPTIONS", "NOMINMAX"],
-      "include_dirs": ["../../node_modules/node-addon-api", "../../node_modules/naudiodon/portaudio/include"],
+      "include_dirs": ["<(node_addon_api)", "<(portaudio)/include"],
       "libraries": [
-        "<(module_root_dir)/../../node_modules/naudiodon/portaudio/bin/portaudio_x64.lib",
+        "<(portaudio)/bin/portaudio_x64.lib",
         "avrt.lib",
         "synchronization.lib",
         "winmm.lib"

@@ -11,7 +11,9 @@ function requireAddon(): Addon {
   if (addon) return addon;
   throw new DeviceFault(
     'unavailable',
-    'The audio addon is not built, or PortAudio is not installed. "npm run build" says what is missing.',
+    'The audio addon is not built, or PortAudio is not installed. It needs a C++ compiler and PortAudio ' +
+      '(on Debian: apt install g++ portaudio19-dev). In a checkout, "npm run build" says what is missing; ' +
+      'for an installed package, run "npm rebuild tonebench".',
   );
 }
 

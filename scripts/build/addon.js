@@ -1,11 +1,19 @@
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isFresh, root } from './files.js';
 
 const SOURCES = join(root, 'native-audio/addon');
-const BUNDLED_PORTAUDIO = join(root, 'node_modules/naudiodon/portaudio');
+/** Where Tonebench is installed as a package, its dependencies may lie beside it. */
+const moduleFolder = (name) =>
+  createRequire(import.meta.url)
+    .resolve.paths(name)
+    .map((folder) => join(folder, name))
+    .find(existsSync) ?? join(root, 'node_modules', name);
+const NODE_ADDON_API = moduleFolder('node-addon-api');
+const BUNDLED_PORTAUDIO = join(moduleFolder('naudiodon'), 'portaudio');
 const CROSS_COMPILERS = { arm64: 'aarch64-linux-gnu-g++', x64: 'x86_64-linux-gnu-g++' };
 
 /** Something that the build needs is not installed. */
@@ -42,7 +50,7 @@ function commonFlags(compiler, remedy) {
       '-fno-exceptions',
     ],
     ...['-DNAPI_VERSION=8', '-DNAPI_DISABLE_CPP_EXCEPTIONS', join(SOURCES, 'addon.cc')],
-    ...['-isystem', nodeHeaders, '-isystem', join(root, 'node_modules/node-addon-api')],
+    ...['-isystem', nodeHeaders, '-isystem', NODE_ADDON_API],
   ];
 }
 
@@ -94,7 +102,10 @@ function compileForWindows(arch, output, folder) {
   const library = bundledPortAudio('portaudio_x64.dll');
   const nodeGyp = process.env.npm_config_node_gyp ?? join(root, 'node_modules/node-gyp/bin/node-gyp.js');
   const gyp = (step) => [nodeGyp, step, '--directory', SOURCES, `--arch=${arch}`];
-  if (run(process.execPath, gyp('configure')).status !== 0) {
+  const folders = [`-Dnode_addon_api=${NODE_ADDON_API}`, `-Dportaudio=${BUNDLED_PORTAUDIO}`].map((flag) =>
+    flag.replaceAll('\\', '/'),
+  );
+  if (run(process.execPath, [...gyp('configure'), '--', ...folders]).status !== 0) {
     throw new MissingTool("Python or Visual Studio's C++ build tools are missing");
   }
   runOrThrow(process.execPath, gyp('build'));

@@ -13,6 +13,27 @@ export const BUILD_NEEDS = [
   { debian: 'libasound2-dev', header: 'alsa/asoundlib.h', what: "ALSA's headers", platforms: ['linux'] },
 ];
 
+export const PI_NEEDS = [
+  ...BUILD_NEEDS,
+  { debian: 'dpkg', programs: ['dpkg-deb'], what: "Debian's dpkg" },
+  ...(process.arch === 'arm64'
+    ? []
+    : [
+        {
+          debian: 'g++-aarch64-linux-gnu',
+          programs: ['aarch64-linux-gnu-g++'],
+          what: 'a C++ compiler for arm64',
+        },
+      ]),
+];
+
+export const PACKAGE_TEST_NEEDS = [
+  ...PI_NEEDS,
+  { debian: 'qemu-user-static', programs: ['qemu-aarch64-static'], what: "QEMU's user mode" },
+  { debian: 'systemd', programs: ['systemd-analyze'], what: "systemd's tools" },
+  { debian: 'sox', programs: ['sox'], what: 'SoX' },
+];
+
 export const TEST_NEEDS = [
   // Before PortAudio's headers, which would otherwise bring JACK 1 along.
   { debian: 'jackd2', programs: ['jackd'], what: 'JACK 2 with its example clients' },

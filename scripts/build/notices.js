@@ -1,0 +1,46 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { filesUnder, root } from './files.js';
+
+const IMPORT = /(?:from|import)\s*\(?['"]((?:@[\w.-]+\/)?\w[\w.-]*)(?:\/[^'"]*)?['"]/g;
+/** Electron brings its own notices. */
+const NOT_BUNDLED = ['electron'];
+/** No source imports these, but their code is in the addon and the kernels. */
+const COMPILED_IN = ['node-addon-api', 'assemblyscript'];
+
+/** The folders of the packages that the product imports, and of all that those depend on. */
+function bundledFolders(locked) {
+  const folders = new Set();
+  const add = (name, parent) => {
+    const folder = [`${parent}/node_modules/${name}`, `node_modules/${name}`].find((path) => locked[path]);
+    if (!folder || folders.has(folder) || NOT_BUNDLED.includes(name)) return;
+    folders.add(folder);
+    for (const dependency of Object.keys(locked[folder].dependencies ?? {})) add(dependency, folder);
+  };
+  for (const source of ['shared', 'native-audio', 'electron', 'renderer'].flatMap(filesUnder)) {
+    if (!/\.(ts|vue|css)$/.test(source)) continue;
+    for (const [, name] of readFileSync(source, 'utf8').matchAll(IMPORT)) add(name, '');
+  }
+  return [...folders, ...COMPILED_IN.map((name) => `node_modules/${name}`)].sort();
+}
+
+function noticeOf(folder) {
+  const read = (file) => readFileSync(join(root, folder, file), 'utf8').trim();
+  const { name, version, license, author, repository } = JSON.parse(read('package.json'));
+  const heading = [`${name} ${version} (${license})`, author?.name ?? author, repository?.url ?? repository];
+  const files = readdirSync(join(root, folder)).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+  return [heading.filter(Boolean).join('\n'), ...files.map(read)].join('\n\n');
+}
+
+/** Gathers the licences of the libraries in the bundles, which every package carries. */
+export function build() {
+  const { packages } = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8'));
+  const notices = bundledFolders(packages)
+    .filter((folder) => existsSync(join(root, folder)))
+    .map(noticeOf);
+  mkdirSync(join(root, 'out'), { recursive: true });
+  writeFileSync(
+    join(root, 'out/THIRD-PARTY-NOTICES.txt'),
+    `${['Tonebench holds code of these libraries.', ...notices].join(`\n\n${'='.repeat(79)}\n`)}\n`,
+  );
+}
