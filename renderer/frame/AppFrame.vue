@@ -7,6 +7,7 @@ import AnalyserView from '../views/analyser/AnalyserView.vue';
 import BoardView from '../views/board/BoardView.vue';
 import LabView from '../views/lab/LabView.vue';
 import LibraryView from '../views/library/LibraryView.vue';
+import LearnBar from '../views/midi/LearnBar.vue';
 import PracticeView from '../views/practice/PracticeView.vue';
 import PresetsView from '../views/presets/PresetsView.vue';
 import PairView from '../views/remote/PairView.vue';
@@ -49,6 +50,7 @@ const onStage = computed(() => screen.view === 'stage');
       <component :is="COMPONENTS[screen.view]" v-else />
     </main>
     <StatusBar />
+    <LearnBar />
     <KeyPlayer />
     <FileDrop />
     <InputSetup v-if="screen.inputSetupShown" @close="screen.inputSetupShown = false" />

@@ -1,5 +1,120 @@
-export const midiCommands = {};
+// Foot controllers, expression pedals and clock. docs/midi.md tells what they do.
+import { z } from 'zod';
+import { MIX_CONTROLS, type MixControlId } from '../board';
+import { idField, indexField, noFields } from './fields';
+
+export const MAX_MAPPINGS = 512;
+export const MIDI_CHANNELS = 16;
+export const MAX_MIDI_VALUE = 127;
+const MAX_COMMAND_CHARACTERS = 2000;
+
+const channel = z.int().min(1).max(MIDI_CHANNELS);
+const dataByte = z.int().min(0).max(MAX_MIDI_VALUE);
+const portName = z.string().max(300);
+const share = z.number().min(0).max(1);
+
+const sourceSchema = z.object({
+  type: z.enum(['cc', 'note', 'program', 'bend', 'pressure']),
+  channel,
+  /** 0 for `bend` and `pressure`. */
+  number: dataByte.default(0),
+});
+export type MidiSource = z.infer<typeof sourceSchema>;
+
+const targetSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('control'), pedal: idField, control: idField }),
+  z.object({ kind: z.literal('switch'), pedal: idField }),
+  /** The footswitch of whichever pedal stands at this place of the signal path. */
+  z.object({ kind: z.literal('slot'), index: indexField }),
+  z.object({ kind: z.literal('mix'), control: z.enum(Object.keys(MIX_CONTROLS) as MixControlId[]) }),
+  z.object({
+    kind: z.literal('level'),
+    control: z.enum(['inputGainDb', 'masterDb', 'looper', 'metronome', 'drums', 'backing']),
+  }),
+  z.object({
+    kind: z.literal('command'),
+    command: z
+      .looseObject({ type: idField })
+      .refine((command) => JSON.stringify(command).length <= MAX_COMMAND_CHARACTERS, 'It is too long'),
+  }),
+]);
+export type MidiTarget = z.infer<typeof targetSchema>;
+
+/** `follow` takes the position as it is. With the others, each press is one step or toggle. */
+const modeSchema = z.enum(['follow', 'momentary', 'latching']);
+export type MidiMode = z.infer<typeof modeSchema>;
+
+export const mappingSchema = z.object({
+  source: sourceSchema,
+  target: targetSchema,
+  mode: modeSchema.default('follow'),
+  /** Shares of the target's travel at heel and toe. With `from` above `to`, it works the other way round. */
+  from: share.default(0),
+  to: share.default(1),
+  /** The id of the one preset in which it holds, or null for all. */
+  preset: idField.nullable().default(null),
+  /** The port that it was learned on, to which its light is sent. */
+  controller: portName.default(''),
+});
+export type NewMapping = z.infer<typeof mappingSchema>;
+export type MidiMapping = NewMapping & { id: number };
+
+export const midiSettingsSchema = z.object({
+  /** With null, every channel is heard. */
+  channel: channel.nullable(),
+  programChanges: z.boolean(),
+  /** The controller whose value picks a snapshot, counted from 0. */
+  snapshotCc: dataByte.nullable(),
+  clock: z.boolean(),
+  lights: z.boolean(),
+  /** Empty sends each light to the controller that it was learned on. */
+  lightsPort: portName,
+  ignoredInputs: z.array(portName).max(100),
+});
+export type MidiSettings = z.infer<typeof midiSettingsSchema>;
+
+export const midiCommands = {
+  /** Maps the next control that moves. It replaces that control's other uses on this board, unless `stack` is set. */
+  'midi.learn': z.object({
+    target: targetSchema,
+    presetOnly: z.boolean().default(false),
+    stack: z.boolean().default(false),
+  }),
+  'midi.cancel': noFields,
+  'midi.map': mappingSchema,
+  'midi.edit': z.object({
+    mapping: z.int(),
+    mode: modeSchema.optional(),
+    from: share.optional(),
+    to: share.optional(),
+    preset: idField.nullable().optional(),
+  }),
+  'midi.unmap': z.object({ mapping: z.int() }),
+  'midi.configure': midiSettingsSchema.partial(),
+};
+
+export interface MidiState {
+  settings: MidiSettings;
+  mappings: MidiMapping[];
+  /** The ports that are there now. */
+  inputs: string[];
+  outputs: string[];
+  /** Why there are no ports or why one cannot be opened, or empty. */
+  problem: string;
+  learning: MidiTarget | null;
+  /** The input whose clock sets the tempo. */
+  clockFrom: string | null;
+}
+
+/** A message on a channel. `value` runs from 0 to 127, with fractions for `bend`. */
+export interface MidiEvent {
+  source: MidiSource;
+  value: number;
+}
 
 export interface MidiProtocol {
-  state: { midi: null };
+  state: { midi: MidiState };
+  /** `filtered`: it was on another channel than the chosen one. */
+  feeds: { midi: MidiEvent & { port: string; filtered: boolean } };
+  results: { 'midi.map': { mapping: number } };
 }

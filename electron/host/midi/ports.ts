@@ -1,22 +1,149 @@
-import { accessSync, constants } from 'node:fs';
+// The system's MIDI ports, through @julusian/midi.
+import { accessSync, constants, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { UserError } from '../../../shared/errors';
+import { freeName } from '../../../shared/names';
 
 export interface MidiPorts {
   inputs: string[];
   outputs: string[];
 }
 
-/** The part of @julusian/midi that is used. The package is optional, so its own types may be absent. */
-type MidiLibrary = Record<'Input' | 'Output', { getPortNames(): string[] }>;
+export interface PortInfo {
+  /** The same after the controller is switched off and on. */
+  name: string;
+  /** The system's name for it, which may hold numbers that change. */
+  address: string;
+}
+
+export interface OpenPort {
+  close(): void;
+}
+
+export interface OpenOutput extends OpenPort {
+  send(message: number[]): void;
+}
+
+export interface MidiDriver {
+  /** Throws a UserError where there is no MIDI system. When `plugCount` changes, open ports may be dead. */
+  scan(): { inputs: PortInfo[]; outputs: PortInfo[]; plugCount: number };
+  /** `timeMs` is the driver's own stamp, which the host's delays do not blur. */
+  openInput(port: PortInfo, receive: (bytes: Uint8Array, timeMs: number) => void): OpenPort;
+  openOutput(port: PortInfo): OpenOutput;
+  close(): void;
+}
+
+interface LibraryPort {
+  getPortCount(): number;
+  getPortName(index: number): string;
+  openPortByName(name: string): void;
+  isPortOpen(): boolean;
+  destroy(): void;
+}
+
+interface LibraryInput extends LibraryPort {
+  ignoreTypes(sysex: boolean, timing: boolean, activeSensing: boolean): void;
+  on(event: 'messageBuffer', listener: (deltaSeconds: number, bytes: Uint8Array) => void): void;
+}
+
+/** The part of the package that is used. It is optional, so its own types may be absent. */
+export interface MidiLibrary {
+  Input: new () => LibraryInput;
+  Output: new () => LibraryPort & { sendMessage(message: number[]): void };
+}
+
+const ALSA_FOLDER = '/dev/snd';
+/** ALSA lists the ports that the library itself opens. */
+const OWN_PORT = /^RtMidi (In|Out)put Client:/;
+
+function loadLibrary(): MidiLibrary {
+  try {
+    // ALSA prints complaints of its own when its sequencer cannot be opened.
+    if (process.platform === 'linux') accessSync(`${ALSA_FOLDER}/seq`, constants.R_OK | constants.W_OK);
+  } catch (error) {
+    throw new UserError(
+      (error as NodeJS.ErrnoException).code === 'ENOENT'
+        ? 'This system has no ALSA sequencer, so there is no MIDI. Load it with "sudo modprobe snd-seq".'
+        : 'The ALSA sequencer may not be opened. Add this user to the "audio" group, and log in again.',
+    );
+  }
+  try {
+    return createRequire(import.meta.url)('@julusian/midi') as MidiLibrary;
+  } catch {
+    throw new UserError('MIDI needs the optional package @julusian/midi. Install it with "npm ci".');
+  }
+}
+
+/** ALSA ends a name with the client's number, and repeats the client's name in the port's. */
+function lastingName(address: string): string {
+  return address.replace(/ \d+:\d+$/, '').replace(/^(.+):(?=\1)/, '');
+}
+
+function portsOf(lister: LibraryPort): PortInfo[] {
+  const ports: PortInfo[] = [];
+  for (let index = 0, count = lister.getPortCount(); index < count; index++) {
+    const address = lister.getPortName(index);
+    const taken = ports.map(({ name }) => name);
+    if (address && !OWN_PORT.test(address))
+      ports.push({ name: freeName(lastingName(address), taken), address });
+  }
+  return ports;
+}
+
+function open(port: LibraryPort, { address }: PortInfo): OpenPort {
+  try {
+    port.openPortByName(address);
+    // The library says nothing when the name has gone.
+    if (!port.isPortOpen()) throw new Error('It has gone.');
+  } catch (error) {
+    port.destroy();
+    throw error;
+  }
+  return { close: () => port.destroy() };
+}
+
+/** The library is loaded at the first scan that finds a MIDI system. */
+export function systemDriver(load: () => MidiLibrary = loadLibrary): MidiDriver {
+  let library: MidiLibrary | undefined;
+  // These two are kept, since the library's static lists make a new client of the system at each call.
+  let inputLister: LibraryPort | undefined;
+  let outputLister: LibraryPort | undefined;
+  const loaded = (): MidiLibrary => (library ??= load());
+  return {
+    scan: () => ({
+      inputs: portsOf((inputLister ??= new (loaded().Input)())),
+      outputs: portsOf((outputLister ??= new (loaded().Output)())),
+      // A controller that leaves and returns between two scans has its old address, but a new device file.
+      plugCount: statSync(ALSA_FOLDER, { throwIfNoEntry: false })?.mtimeMs ?? 0,
+    }),
+    openInput(port, receive) {
+      const input = new (loaded().Input)();
+      let timeMs = 0;
+      // Clock is dropped unless it is asked for.
+      input.ignoreTypes(true, false, true);
+      input.on('messageBuffer', (deltaSeconds, bytes) => receive(bytes, (timeMs += 1000 * deltaSeconds)));
+      return open(input, port);
+    },
+    openOutput(port) {
+      const output = new (loaded().Output)();
+      return { ...open(output, port), send: (message) => output.sendMessage(message) };
+    },
+    close() {
+      inputLister?.destroy();
+      outputLister?.destroy();
+    },
+  };
+}
 
 /** The MIDI ports. Without the library or a MIDI system there are none, which is no fault. */
 export function listMidiPorts(): MidiPorts {
+  const driver = systemDriver();
   try {
-    // ALSA prints complaints of its own when its sequencer cannot be opened.
-    if (process.platform === 'linux') accessSync('/dev/snd/seq', constants.R_OK | constants.W_OK);
-    const { Input, Output } = createRequire(import.meta.url)('@julusian/midi') as MidiLibrary;
-    return { inputs: Input.getPortNames(), outputs: Output.getPortNames() };
+    const { inputs, outputs } = driver.scan();
+    return { inputs: inputs.map(({ name }) => name), outputs: outputs.map(({ name }) => name) };
   } catch {
     return { inputs: [], outputs: [] };
+  } finally {
+    driver.close();
   }
 }

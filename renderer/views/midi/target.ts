@@ -1,10 +1,107 @@
-import type { MixControlId } from '../../../shared/board';
-import type { LEVEL_CONTROLS } from '../../../shared/features/sound';
-import type { Command } from '../../../shared/protocol';
+// Mappings in the player's words.
+import { MIX_CONTROLS } from '../../../shared/board';
+import type { MidiSource, MidiTarget } from '../../../shared/features/midi';
+import { pedalOf } from '../../../shared/midi-targets';
+import type { Command, CommandType, State } from '../../../shared/protocol';
 
-export type LearnTarget =
-  | { kind: 'control'; pedal: string; control: string }
-  | { kind: 'switch'; pedal: string }
-  | { kind: 'mix'; control: MixControlId }
-  | { kind: 'level'; control: keyof typeof LEVEL_CONTROLS }
-  | { kind: 'command'; command: Command };
+export type LearnTarget = Exclude<MidiTarget, { kind: 'command' }> | { kind: 'command'; command: Command };
+
+export const MODES = [
+  {
+    value: 'follow',
+    label: 'Pedal or hold',
+    help: 'It follows the position. A switch is on while it is down.',
+  },
+  {
+    value: 'momentary',
+    label: 'Momentary switch',
+    help: 'It acts as the foot goes down, and not as it leaves.',
+  },
+  {
+    value: 'latching',
+    label: 'Latching switch',
+    help: 'It sends one message a press, and each of them acts.',
+  },
+] as const;
+
+const PLACES = 8;
+
+const LEVEL_NAMES = {
+  inputGainDb: 'Input gain',
+  masterDb: 'Master volume',
+  looper: 'Looper level',
+  metronome: 'Metronome level',
+  drums: 'Drum level',
+  backing: 'Backing track level',
+};
+
+const ACTION_NAMES = {
+  'tempo.tap': 'Tap tempo',
+  'tuner.open': 'Tuner',
+  'levels.mute': 'Mute',
+  'rig.compare': 'Compare A and B',
+  'recorder.record': 'Record',
+  'looper.press': 'Looper footswitch',
+  'looper.record': 'Looper: record or overdub',
+  'looper.play': 'Looper: play',
+  'looper.stop': 'Looper: stop',
+  'looper.undo': 'Looper: undo',
+  'looper.redo': 'Looper: redo',
+  'looper.clear': 'Looper: clear',
+  'looper.halfSpeed': 'Looper: half speed',
+  'looper.reverse': 'Looper: reverse',
+  'metronome.switch': 'Metronome',
+  'drums.switch': 'Drums',
+  'backing.play': 'Backing track: play',
+  'backing.loop': 'Backing track: loop',
+} satisfies Partial<Record<CommandType, string>>;
+
+const steps = (['preset.step', 'bank.step'] as const).flatMap((type) => [1, -1].map((by) => ({ type, by })));
+const places = Array.from({ length: PLACES }, (_, index) => index);
+
+/** What can be learned from a list, since not all of it has a button of its own. */
+export const LISTED_TARGETS: MidiTarget[] = [
+  ...places.map((index) => ({ kind: 'slot', index }) as const),
+  ...[
+    ...steps,
+    ...places.map((index) => ({ type: 'snapshot.select', index })),
+    ...Object.keys(ACTION_NAMES).map((type) => ({ type })),
+  ].map((command) => ({ kind: 'command', command }) as const),
+  ...(Object.keys(LEVEL_NAMES) as (keyof typeof LEVEL_NAMES)[]).map(
+    (control) => ({ kind: 'level', control }) as const,
+  ),
+];
+
+export function sourceName({ type, number }: MidiSource): string {
+  return {
+    cc: `CC ${number}`,
+    note: `Note ${number}`,
+    program: `PC ${number}`,
+    bend: 'Bend',
+    pressure: 'Pressure',
+  }[type];
+}
+
+export function presetName(id: string, { banks }: State): string {
+  return banks.flatMap(({ presets }) => presets).find((preset) => preset.id === id)?.name ?? id;
+}
+
+function commandName(command: Command, state: State): string {
+  if (command.type === 'preset.step') return command.by > 0 ? 'Next preset' : 'Previous preset';
+  if (command.type === 'bank.step') return command.by > 0 ? 'Next bank' : 'Previous bank';
+  if (command.type === 'snapshot.select') return `Snapshot ${command.index + 1}`;
+  if (command.type === 'preset.load') return `Load ${presetName(command.preset, state)}`;
+  return (ACTION_NAMES as Record<string, string>)[command.type] ?? command.type;
+}
+
+export function targetName(target: MidiTarget, state: State): string {
+  if (target.kind === 'command') return commandName(target.command as Command, state);
+  if (target.kind === 'slot') return `Pedal ${target.index + 1} on/off`;
+  if (target.kind === 'level') return LEVEL_NAMES[target.control];
+  if (target.kind === 'mix') return `Mix: ${MIX_CONTROLS[target.control].label}`;
+  const [, stem, count = ''] = /^(.*?)(?:-(\d+))?$/s.exec(target.pedal) ?? [];
+  const effect = state.effects.find(({ id }) => id === (pedalOf(target, state)?.effect ?? stem));
+  const pedal = effect ? `${effect.name} ${count}`.trim() : target.pedal;
+  if (target.kind === 'switch') return `${pedal} on/off`;
+  return `${pedal}: ${effect?.params[target.control]?.label ?? target.control}`;
+}

@@ -1,0 +1,75 @@
+import {
+  MAX_MIDI_VALUE,
+  type MidiEvent,
+  type MidiMode,
+  type MidiSource,
+} from '../../../shared/features/midi';
+import { sourceKey } from '../../../shared/midi-targets';
+import { isBankSelect } from './programs';
+
+/** A switch that has not come up by then is a latching one. */
+export const RELEASE_WAIT_MS = 1000;
+/** A pedal at rest wavers by less than this. */
+const LEAST_MOVE = 3;
+const SWITCH_JUMP = MAX_MIDI_VALUE / 2;
+
+export interface Lesson {
+  source: MidiSource;
+  controller: string;
+  mode: MidiMode;
+  /** The switch sends its low value when it goes down. */
+  reversed: boolean;
+}
+
+/** Watches for the control that the player moves, and tells what kind it is from how it behaves. */
+export class Learner {
+  private readonly restingValues = new Map<string, number>();
+  private heard: { source: MidiSource; controller: string; values: number[] } | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly learned: (lesson: Lesson) => void) {}
+
+  /** `before` is the last value from the same source. */
+  hear({ source, value }: MidiEvent, before: number | undefined, controller: string): void {
+    // A controller's bank select only leads up to its program change.
+    if (source.type === 'program' && (!this.heard || isBankSelect(this.heard.source))) {
+      this.heard = { source, controller, values: [value] };
+      return this.finish('latching');
+    }
+    if (!this.heard) {
+      if (!this.isMoved({ source, value }, before)) return;
+      this.heard = { source, controller, values: [] };
+      this.timer = setTimeout(() => this.finish(this.modeAtRest()), RELEASE_WAIT_MS);
+    }
+    if (sourceKey(source) !== sourceKey(this.heard.source)) return;
+    const { values } = this.heard;
+    if (value === values.at(-1)) return;
+    if (values.push(value) > 1)
+      this.finish(Math.abs(value - values[0]) > SWITCH_JUMP ? 'momentary' : 'follow');
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer);
+  }
+
+  private isMoved({ source, value }: MidiEvent, before: number | undefined): boolean {
+    if (source.type === 'note') return value > 0;
+    if (before === undefined || value === before) return true;
+    const resting = this.restingValues.get(sourceKey(source)) ?? before;
+    this.restingValues.set(sourceKey(source), resting);
+    return Math.abs(value - resting) >= LEAST_MOVE;
+  }
+
+  /** One message came, and no more. */
+  private modeAtRest(): MidiMode {
+    if (this.heard?.source.type === 'note') return 'momentary';
+    return [0, MAX_MIDI_VALUE].includes(this.heard?.values[0] ?? 0) ? 'latching' : 'follow';
+  }
+
+  private finish(mode: MidiMode): void {
+    this.cancel();
+    if (!this.heard) return;
+    const { source, controller, values } = this.heard;
+    this.learned({ source, controller, mode, reversed: mode === 'momentary' && values[1] > values[0] });
+  }
+}
