@@ -2,6 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 // Generous, because no test is a measure of speed and the machine may be busy.
 const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
+// Whatever a test switches on, nothing listens or is announced beyond this machine.
+const env = { TONEBENCH_REMOTE_ADDRESS: '127.0.0.1' };
 const REAL_TIME_FOLDERS = ['tests/live/**', 'tests/browser/**'];
 
 export default defineConfig({
@@ -14,6 +16,7 @@ export default defineConfig({
           exclude: REAL_TIME_FOLDERS,
           maxWorkers: 2,
           sequence: { groupOrder: 0 },
+          env,
           ...timeouts,
         },
       },
@@ -24,6 +27,7 @@ export default defineConfig({
           include: REAL_TIME_FOLDERS.map((folder) => `${folder}/*.test.ts`),
           maxWorkers: 1,
           sequence: { groupOrder: 1 },
+          env,
           ...timeouts,
         },
       },

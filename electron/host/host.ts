@@ -36,6 +36,9 @@ export interface HostOptions {
   remote?: boolean;
   /** This computer is a pedal: it picks its own sound card, has footswitches, and may be shut down. */
   pedal?: boolean;
+  /** The one address on which phones are served. Left out, it is every IPv4 address. */
+  remoteAddress?: string;
+  remotePort?: number;
   /** False starts sooner, at the price of late blocks while the code is cold. */
   warmUp?: boolean;
   /** Nothing but test signals reaches the output, from the first block on. */

@@ -15,6 +15,8 @@ const props = defineProps<{
   autofocus?: boolean;
   /** The keyboard opens on digits. */
   numeric?: boolean;
+  /** A phone's own keyboard shows digits alone. */
+  digits?: boolean;
 }>();
 const text = defineModel<string>({ required: true });
 const emit = defineEmits<{ enter: [] }>();
@@ -60,7 +62,7 @@ function finish(): void {
       :placeholder="placeholder"
       :maxlength="maxLength"
       :autofocus="autofocus"
-      :inputmode="screen.needsKeyboard ? 'none' : undefined"
+      :inputmode="screen.needsKeyboard ? 'none' : digits ? 'numeric' : undefined"
       @focus="focus"
       @blur="focused = false"
       @keydown.enter.prevent="$event.isComposing || emit('enter')"

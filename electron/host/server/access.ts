@@ -7,7 +7,7 @@ import { writeAtomically } from '../storage/atomic-write';
 import { HttpError } from './responses';
 
 const LOOPBACK_NAMES = ['127.0.0.1', 'localhost', '[::1]'];
-const OWNER_ONLY = 0o600;
+export const OWNER_ONLY = 0o600;
 
 /** Who may come in through one listening socket. */
 export interface Door {

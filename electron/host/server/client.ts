@@ -6,6 +6,7 @@ import {
   type Command,
   type Fields,
   type HostMessage,
+  type State,
 } from '../../../shared/protocol';
 import type { Host, Sender } from '../host';
 import type { Section } from '../state';
@@ -41,11 +42,16 @@ export class Client {
       clearInterval(pinger);
       this.listenTo([]);
     });
-    this.send({ type: 'hello', protocol: PROTOCOL_VERSION, local: sender.local, state: host.state.all });
+    this.send({ type: 'hello', protocol: PROTOCOL_VERSION, local: sender.local, state: this.visibleState });
   }
 
   close(): void {
     this.socket.terminate();
+  }
+
+  private get visibleState(): State {
+    const { all } = this.host.state;
+    return this.sender.local ? all : { ...all, pairing: null };
   }
 
   private get isStalled(): boolean {
@@ -66,9 +72,8 @@ export class Client {
 
   private sendChanges(evenIfStalled: boolean = false): void {
     if (this.changed.size === 0 || (this.isStalled && !evenIfStalled)) return;
-    const changes = Object.fromEntries(
-      [...this.changed].map((section) => [section, this.host.state.get(section)]),
-    );
+    const state = this.visibleState;
+    const changes = Object.fromEntries([...this.changed].map((section) => [section, state[section]]));
     this.changed.clear();
     this.send({ type: 'state', changes });
   }

@@ -14,7 +14,9 @@ import { HttpError, sendJson } from './responses';
 
 export const DEFAULT_PORT = 7480;
 const LOOPBACK = '127.0.0.1';
-const MAX_CLIENTS = 32;
+/** Counted apart for this machine and for the network, so that phones cannot shut the player out. */
+export const MAX_CLIENTS = 32;
+const MAX_CONNECTIONS = 256;
 const PAGE_FOLDER = unpackedPath('renderer');
 const SECURITY_HEADERS = {
   'Content-Security-Policy':
@@ -27,6 +29,7 @@ export interface Call {
   request: IncomingMessage;
   response: ServerResponse;
   query: URLSearchParams;
+  door: Door;
   /** Left out on a route that needs no token. */
   sender?: Sender;
 }
@@ -45,6 +48,7 @@ export class WebServer {
   /** The page's full address, with its token, once the server is open. */
   url = '';
   readonly clients = new Set<Client>();
+  private readonly calls = new Map<ServerResponse, Sender>();
   private readonly routes = new Map<string, { route: Route; needsToken: boolean }>();
   private readonly sockets = new WebSocketServer({
     noServer: true,
@@ -79,9 +83,16 @@ export class WebServer {
     return this.url;
   }
 
+  /** Ends a sender's sockets, uploads and downloads. */
+  cutOff(sender: Sender): void {
+    for (const client of this.clients) if (client.sender === sender) client.close();
+    for (const [response, caller] of this.calls) if (caller === sender) response.destroy();
+  }
+
   listen(address: string, port: number, door: Door): Promise<Listener> {
     const upgraded = new Set<Duplex>();
     const server = createServer((request, response) => void this.answer(request, response, door));
+    server.maxConnections = MAX_CONNECTIONS;
     server.on('upgrade', (request, socket, head) => {
       upgraded.add(socket.on('close', () => upgraded.delete(socket)));
       this.upgrade(request, socket, head, door);
@@ -109,7 +120,11 @@ export class WebServer {
       const found = this.routes.get(`${request.method} ${url.pathname}`);
       const sender = found?.needsToken === false ? undefined : identify(request, url, door);
       if (!found) throw new HttpError(404, `There is no ${request.method} ${url.pathname}.`);
-      const result = await found.route({ request, response, query: url.searchParams, sender });
+      if (sender) {
+        this.calls.set(response, sender);
+        response.on('close', () => this.calls.delete(response));
+      }
+      const result = await found.route({ request, response, query: url.searchParams, door, sender });
       if (!response.headersSent) sendJson(response, 200, result ?? {});
     } catch (error) {
       if (response.headersSent) return void response.destroy();
@@ -130,7 +145,7 @@ export class WebServer {
       const url = checkedUrl(request, door);
       const sender = identify(request, url, door);
       if (url.pathname !== SOCKET_PATH) throw new HttpError(404, `The socket is at ${SOCKET_PATH}.`);
-      if (this.clients.size >= MAX_CLIENTS)
+      if ([...this.clients].filter((client) => client.sender.local === sender.local).length >= MAX_CLIENTS)
         throw new HttpError(503, `${MAX_CLIENTS} pages are open already.`);
       this.sockets.handleUpgrade(request, socket, head, (webSocket) => {
         const client = new Client(webSocket, sender, this.host);
