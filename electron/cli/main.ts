@@ -6,6 +6,7 @@ import { addDevicesCommand } from './commands/devices';
 import { addEffectsCommand } from './commands/effects';
 import { addLatencyCommand } from './commands/latency';
 import { addNewEffectCommand } from './commands/new-effect';
+import { addPairCommand } from './commands/pair';
 import { addPresetsCommand } from './commands/presets';
 import { addRenderCommand } from './commands/render';
 import { addResponseCommand } from './commands/response';
@@ -21,6 +22,7 @@ const program = new Command('tonebench')
 
 for (const addCommand of [
   addServeCommand,
+  addPairCommand,
   addDevicesCommand,
   addEffectsCommand,
   addPresetsCommand,

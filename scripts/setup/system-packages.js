@@ -41,6 +41,7 @@ export const TEST_NEEDS = [
   ...BUILD_NEEDS,
   { debian: 'libasound2-plugins', what: "ALSA's JACK plug-in", platforms: ['linux'] },
   { debian: 'chromium', programs: ['chromium', 'chromium-browser', 'google-chrome'], what: 'Chromium' },
+  { debian: 'tmux', programs: ['tmux'], what: 'tmux', platforms: ['linux'] },
   { debian: 'sox', programs: ['sox'], what: 'SoX' },
   { debian: 'ffmpeg', programs: ['ffmpeg'], what: 'FFmpeg' },
 ];

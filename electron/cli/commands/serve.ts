@@ -3,8 +3,18 @@ import { spawn } from 'node:child_process';
 import type { AudioState } from '../../../shared/features/sound';
 import type { Host, HostOptions } from '../../host/host';
 import { startHost } from '../../host/start';
-import { addAudioOptions, hostOptionsOf, stopOnSignals } from '../live';
+import { addAudioOptions, hostOptionsOf, stopAndExit, stopOnSignals } from '../live';
 import { addBoardOptions, numberIn, printWarning } from '../options';
+import { followPairing } from '../pairing-text';
+import { ownsTerminal, playInTerminal } from '../terminal/play';
+
+interface ServeOptions extends Pick<
+  HostOptions,
+  'port' | 'remote' | 'remoteAddress' | 'remotePort' | 'pedal'
+> {
+  open?: boolean;
+  keys: boolean;
+}
 
 function describeAudio({ status, source, sourceFile, awaitingInput }: AudioState): string[] {
   const { stream, message } = status;
@@ -48,27 +58,33 @@ function openInBrowser(url: string): void {
 
 export function addServeCommand(program: Command): void {
   const command = program.command('serve').description('Run the live engine and the page, without Electron.');
+  const portNumber = numberIn(0, 65_535, 'whole');
   addBoardOptions(addAudioOptions(command))
-    .option('--port <n>', "the page's port; 0 picks a free one", numberIn(0, 65_535, 'whole'))
-    .option('--remote', 'let paired phones on the network connect')
+    .option('--port <n>', "the page's port; 0 picks a free one", portNumber)
+    .option('--remote', 'let paired phones on the network connect, and print a code to pair one')
+    .option('--remote-address <ip>', 'serve phones on this address alone (or TONEBENCH_REMOTE_ADDRESS)')
+    .option('--remote-port <n>', "the phones' port; by default the one after the page's", portNumber)
     .option('--pedal', 'run as a pedal: pick the sound card, read GPIO footswitches, allow shutting down')
     .option('--open', 'open the page in the default browser')
-    .action(
-      async ({
+    .option('--no-keys', 'do not play from the keys of a terminal')
+    .action(async ({ port, remote, remoteAddress, remotePort, pedal, open, keys }: ServeOptions) => {
+      const host = await startHost({
+        ...hostOptionsOf(command),
         port,
         remote,
+        remoteAddress,
+        remotePort,
         pedal,
-        open,
-      }: Pick<HostOptions, 'port' | 'remote' | 'pedal'> & { open?: boolean }) => {
-        const host = await startHost({ ...hostOptionsOf(command), port, remote, pedal });
-        stopOnSignals(host);
-        const url = await host.server.open().catch(async (error: unknown) => {
-          await host.stop();
-          throw error;
-        });
-        reportStatus(host);
-        console.log(url);
-        if (open) openInBrowser(url);
-      },
-    );
+      });
+      stopOnSignals(host);
+      const url = await host.server.open().catch(async (error: unknown) => {
+        await host.stop();
+        throw error;
+      });
+      reportStatus(host);
+      console.log(url);
+      followPairing(host);
+      if (open) openInBrowser(url);
+      if (keys && ownsTerminal()) playInTerminal(host, () => void stopAndExit(host));
+    });
 }
