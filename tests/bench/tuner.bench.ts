@@ -4,7 +4,7 @@ import { cpus } from 'node:os';
 import { TUNINGS } from '../../shared/tunings';
 import { hasCorpus } from '../support/corpus';
 import * as measures from '../tuner/measures';
-import { errorCents, isScored, median, quantile, recordings, shareWithin } from '../tuner/scoring';
+import { errorCents, median, quantile, recordings, shareWithin } from '../tuner/scoring';
 
 const percent = (share: number, digits = 0) => `${(100 * share).toFixed(digits)}%`;
 const cents = (error: number) => (Number.isFinite(error) ? error.toFixed(2) : 'miss');
@@ -42,7 +42,7 @@ function strumRow(name: string, strums: { errors: number[]; delay: number }[], b
   row(name, cents(median(errors)), percent(shareWithin(errors, 1)), ...top, shown, slowest(strums));
 }
 
-/** aubio's times are those of a hop's first sample; a reading's time is that of its last. */
+/** aubio's window is short, so its readings from 1.5 s are taken: they cover the second that the truth does. */
 function aubioRows(notes: ReturnType<typeof recordings>['notes']) {
   for (const method of ['yin', 'mcomb']) {
     const runs = notes.map(({ path }) =>
@@ -55,7 +55,7 @@ function aubioRows(notes: ReturnType<typeof recordings>['notes']) {
         .trim()
         .split('\n')
         .map((line) => line.split(/\s+/).map(Number));
-      const scored = readings.filter(([start, hz]) => hz > 0 && isScored({ time: start + 1024 / 48_000 }));
+      const scored = readings.filter(([time, hz]) => hz > 0 && time >= 1.5 && time <= 2.25);
       return errorCents(
         scored.map(([, hz]) => hz),
         notes[at].truthHz[0],

@@ -50,6 +50,10 @@ describe.each(['pickup', 'noisy', 'microphone'] as const)('synthetic strings, %s
   });
 });
 
+test('strings that ring in sympathy make no strum, and no lower octave', () => {
+  expect(measures.sympatheticNotes().filter(({ error, wrong }) => error > 1 || wrong > 0)).toEqual([]);
+});
+
 test('a muted string is not heard, though lower strings have partials at its pitch', () => {
   const strums = measures.mutedStrums('pickup', 12);
   expect(strums.map(({ ghosts }) => ghosts)).toEqual(Array(12).fill(0));

@@ -3,7 +3,7 @@ import { Display } from '../../native-audio/analysis/tuner/display';
 import { Tuner, type TunerOptions } from '../../native-audio/analysis/tuner/tuner';
 import { centsBetween, centsToRatio, noteToHz } from '../../shared/notes';
 import { TUNINGS, type Tuning } from '../../shared/tunings';
-import { noise, sine } from '../support/signals';
+import { noise, rmsOf, sine } from '../support/signals';
 import {
   listen,
   notesOf,
@@ -52,6 +52,18 @@ export function syntheticNotes(setting: Setting, lowest: number, step: number, s
   return range(Math.floor((88 - lowest) / step) + 1).map((index) => {
     const note = lowest + step * index;
     return { note, ...scoreNote({ ...play([note], seed + note, setting, 35), rateHz: RATE_HZ }) };
+  });
+}
+
+/** Each open string in turn, while the other five ring in sympathy 28 dB below it. */
+export function sympatheticNotes() {
+  return STANDARD.notes.map((note) => {
+    const { samples, truthHz } = play([note], note, 'pickup', 20);
+    const gain = (0.04 * rmsOf(samples.subarray(0.25 * RATE_HZ, 0.5 * RATE_HZ))) / 0.05;
+    for (const other of STANDARD.notes) {
+      if (other !== note) addTo(samples, pluck(noteToHz(other), dice(other + note)).samples, gain);
+    }
+    return scoreNote({ samples, truthHz, rateHz: RATE_HZ });
   });
 }
 

@@ -30,7 +30,7 @@ export const shareWithin = (errors: readonly number[], cents: number) =>
 /** A miss counts as an endless error. */
 export const errorCents = (readingsHz: readonly number[], truthHz: number) =>
   readingsHz.length === 0 ? Infinity : Math.abs(centsBetween(median(readingsHz), truthHz));
-export const isScored = ({ time }: { time: number }) => time >= 1.75 && time <= 2.25;
+const isScored = ({ time }: { time: number }) => time >= 1.75 && time <= 2.25;
 
 export function listen(samples: Float32Array, rateHz: number, options: Partial<TunerOptions> = {}) {
   return new Tuner(rateHz, { mode: 'auto', a4Hz: 440, tunings: [TUNINGS[0]], capo: 0, ...options }).push(

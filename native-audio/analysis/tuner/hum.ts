@@ -64,6 +64,9 @@ function familyOf(peaks: readonly Peak[], segment: Segment, nominalHz: number): 
   if (lowest.length === 0 && odd.includes(undefined)) return [];
   const anchor = loudestOf([...lowest, ...odd.filter((line) => line !== undefined)]);
   const mainsHz = anchor.hz / Math.round(anchor.hz / nominalHz);
+  // Hum has nothing between its lines. A steady line there makes these the even partials of a lower note.
+  const between = lineAt(1.5, MAINS_DRIFT);
+  if (between && between.amplitude > UNMEASURED_RATIO * anchor.amplitude) return [];
   const doubt = slackHz(anchor, seconds) / anchor.hz;
   return peaks.filter(
     (peak) =>

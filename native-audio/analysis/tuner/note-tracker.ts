@@ -1,4 +1,4 @@
-import { centsBetween, hzToNote, noteToHz } from '../../../shared/notes';
+import { hzToNote, noteToHz } from '../../../shared/notes';
 import type { PitchReading } from '../../../shared/tuner';
 import { centsToHz, collide, humGuesses, measureAlone, READING_SECONDS } from './first-partial';
 import { FirstPartialOffset, OFFSET_CENTS } from './first-partial-offset';
@@ -6,7 +6,7 @@ import type { LineGuess } from './lines';
 import { secondsOf, tailOf, type Segment } from './history';
 import { measurePartial } from './partial';
 import { errorHzOf, loudestOf, peakNear, type Peak } from './peaks';
-import { isChord, type Pitch } from './pitch';
+import { isChord, isSameNote, type Pitch } from './pitch';
 import { separate } from './separate';
 
 export interface NoteReading extends PitchReading {
@@ -30,7 +30,6 @@ const KEEP_CLARITY = 6;
 /** Fewer periods than this do not part the partials. */
 const MIN_PERIODS = 4;
 const FULL_COMB = { partials: 6, among: 8, share: 0.85 };
-const SAME_NOTE_CENTS = 70;
 /** A peak that has not grown by this much since the note settled is what is left of it, and no new note. */
 const NEW_PEAK_GROWTH = 1.4;
 /** A note has sunk into the noise when its error is this large and has grown this much. */
@@ -52,15 +51,18 @@ export class NoteTracker {
 
   constructor(private readonly a4Hz: number) {}
 
+  /** The pitch of the note, once it has settled. */
+  get heldHz(): number | undefined {
+    return this.settledPeaks && this.shown?.hz;
+  }
+
   read(pitch: Pitch | undefined, sound: NoteSound): NoteReading | null {
     const seconds = Math.min(READING_SECONDS, secondsOf(sound.ringing));
-    const confirmed =
-      pitch && (isFullComb(pitch) || Math.abs(centsBetween(pitch.hz, this.lastHz)) < SAME_NOTE_CENTS);
+    const confirmed = pitch && (isFullComb(pitch) || isSameNote(pitch.hz, this.lastHz));
     this.lastHz = pitch?.hz ?? 0;
     if (!confirmed || pitch.share < MIN_SHARE || pitch.hz * seconds < MIN_PERIODS) return null;
     const partials = pitch.partials.filter((partial) => partial !== undefined);
-    const same =
-      this.shown !== undefined && Math.abs(centsBetween(pitch.hz, this.shown.hz)) < SAME_NOTE_CENTS;
+    const same = this.shown !== undefined && isSameNote(pitch.hz, this.shown.hz);
     const isClear = partials.some(({ clarity }) => clarity > (same ? KEEP_CLARITY : MIN_CLARITY));
     if (!isClear && !isFullComb(pitch)) return null;
     if (!same && (isChord(pitch) || this.isLeftOver(partials, seconds))) return null;

@@ -1,4 +1,4 @@
-import { centsToRatio, noteToHz } from '../../../shared/notes';
+import { centsBetween, centsToRatio, noteToHz } from '../../../shared/notes';
 import { TOP_HZ } from './history';
 import { peakNear, type Peak } from './peaks';
 
@@ -35,6 +35,13 @@ const HOLE_COST = 0.45;
 /** Going an octave down must gain this part of the heaviest weight. */
 const OCTAVE_COST = 0.12;
 const PITCH_PARTIALS = 4;
+/** A note is no note if all its partials but those of a higher one are this faint: -24 dB, and -14 dB. */
+const SYMPATHY = { octave: 0.063, further: 0.2 };
+const HELD_FAVOUR = 1.3;
+const SAME_NOTE_CENTS = 70;
+
+export const isSameNote = (hz: number, otherHz: number): boolean =>
+  Math.abs(centsBetween(hz, otherHz)) < SAME_NOTE_CENTS;
 
 /** Follows a comb upwards, each partial predicted from the last, so that it bends as a stiff string's does. */
 function combOf(peaks: readonly WeighedPeak[], startHz: number, seconds: number): Pitch['partials'] {
@@ -59,9 +66,7 @@ function scoreOf(partials: Pitch['partials']): number {
       holes++;
       continue;
     }
-    // A faint peak after a run of holes is likelier chance than a partial, so it neither gains nor costs.
-    const gain = partial.weight - holes * HOLE_COST * Math.min(below, partial.weight);
-    score += gain;
+    score += partial.weight - holes * HOLE_COST * Math.min(below, partial.weight);
     below = partial.weight;
     holes = 0;
   }
@@ -93,15 +98,32 @@ export function isChord({ partials }: Pitch): boolean {
   return has(8) && !has(1) && !has(7) && !has(11);
 }
 
-/** The note whose partials best account for the peaks. It needs no peak at the fundamental. */
-export function findPitch(peaks: readonly WeighedPeak[], seconds: number): Pitch | undefined {
+/** Whether these are really a higher note's partials, with a lower string ringing faintly in sympathy. */
+function isSympathetic(partials: Pitch['partials']): boolean {
+  const amplitudes = partials.map((partial) => partial?.amplitude ?? 0);
+  const loudest = Math.max(...amplitudes);
+  for (let step = 2; step <= MAX_LEADING_PARTIAL; step++) {
+    const faint = loudest * (step === 2 ? SYMPATHY.octave : SYMPATHY.further);
+    if (amplitudes.every((amplitude, index) => (index + 1) % step === 0 || amplitude < faint)) return true;
+  }
+  return false;
+}
+
+/**
+ * The note whose partials best account for the peaks. It needs no peak at the fundamental. `heldHz` is the note that
+ * has been ringing, if any: as its partials die one by one, it keeps the benefit of the doubt.
+ */
+export function findPitch(peaks: readonly WeighedPeak[], seconds: number, heldHz = 0): Pitch | undefined {
   const leading = peaks.toSorted((first, second) => second.weight - first.weight).slice(0, LEADING_PEAKS);
   let best: Pitch | undefined;
   for (const peak of leading) {
     for (let number = 1; number <= MAX_LEADING_PARTIAL && peak.hz / number > LOWEST_HZ; number++) {
-      const partials = combOf(peaks, peak.hz / number, seconds);
-      if (!partials.includes(peak)) continue;
-      const score = scoreOf(partials) + OCTAVE_COST * leading[0].weight * Math.log2(peak.hz / number);
+      const hz = peak.hz / number;
+      const partials = combOf(peaks, hz, seconds);
+      const isHeld = isSameNote(hz, heldHz);
+      if (!partials.includes(peak) || (!isHeld && isSympathetic(partials))) continue;
+      const score =
+        scoreOf(partials) * (isHeld ? HELD_FAVOUR : 1) + OCTAVE_COST * leading[0].weight * Math.log2(hz);
       if (best && score <= best.score) continue;
       best = { hz: hzOf(partials), partials, share: shareOf(partials, peaks), score };
     }

@@ -4,7 +4,7 @@ import { strongestOf, type Peak } from './peaks';
 import { REACH_CENTS } from './string-search';
 
 /** Peaks are judged up to a fifth over the highest string. Above that, some string explains almost any. */
-const JUDGED_ABOVE_TOP_STRING = 1.45;
+export const JUDGED_ABOVE_TOP_STRING = 1.45;
 /** Peaks count fully from this part of the strongest (-20 dB), and less below. */
 const FULL_WEIGHT_AT = 0.1;
 /** A microphone may leave little of a low string's first partial (-40 dB). */

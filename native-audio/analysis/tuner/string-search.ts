@@ -64,7 +64,7 @@ const NO_FIRST_PARTIAL_EVIDENCE = -1;
 /** What a line fit's gain is worth. One more line gains `chanceGain` on any real partial. */
 const FIT_EVIDENCE = { min: -0.5, max: 2, chanceGain: 5, gainPerEvidence: 10 };
 /** A struck string's first partial is seldom further below the strongest peak. */
-const WEAK_STRING_DB = -12;
+const WEAK_STRING = { db: -14, dbPerEvidence: 6 };
 /** The second-best place is measured too if it is elsewhere and not far behind. */
 const RIVAL = { cents: 8, evidence: 3 };
 
@@ -131,7 +131,7 @@ function measure(candidate: Candidate, sound: StrumSound, { lower }: OtherString
     : { hz: measureAlone(ringing, first, seconds).hz, amplitude: first.amplitude, gain: Infinity };
   const { min, max, chanceGain, gainPerEvidence } = FIT_EVIDENCE;
   const ofFit = clamp((gain - chanceGain) / gainPerEvidence, min, max);
-  const ofLevel = Math.min(0, gainToDb(amplitude / strongest) - WEAK_STRING_DB) / DB_PER_EVIDENCE;
+  const ofLevel = Math.min(0, gainToDb(amplitude / strongest) - WEAK_STRING.db) / WEAK_STRING.dbPerEvidence;
   return { ...candidate, hz, evidence: candidate.evidence + ofFit + ofLevel };
 }
 

@@ -1,9 +1,9 @@
 import { centsBetween, centsToRatio, noteToHz } from '../../../shared/notes';
-import { loudestOf } from './peaks';
+import { loudestOf, strongestOf, type Peak } from './peaks';
 import type { PitchReading } from '../../../shared/tuner';
 import type { Tuning } from '../../../shared/tunings';
 import { clamp } from '../../../shared/units';
-import { misfitOf } from './recognise';
+import { JUDGED_ABOVE_TOP_STRING, misfitOf } from './recognise';
 import { isChord, type Pitch, type WeighedPeak } from './pitch';
 import { REACH_CENTS, type StrumSound } from './string-search';
 import { readStrum } from './strum';
@@ -24,6 +24,9 @@ export interface StrumReading {
   strings: (PitchReading | null)[];
 }
 
+const REACH = centsToRatio(REACH_CENTS);
+/** A string that was struck has a peak within 17 dB of the strongest; one that rings in sympathy seldom has. */
+const STRUCK_LEVEL = 0.14;
 /** Each reading moves the belief that a string sounds by this part of the way to its own evidence. */
 const BELIEF_RATE = 0.25;
 const MAX_EVIDENCE = 3;
@@ -50,18 +53,21 @@ export class StrumTracker {
     this.misfits = tunings.map(() => 0);
   }
 
-  /** The peaks that may be open strings, newly struck, besides the one note that fits the sound best. */
+  /** The peaks that may be other strings, newly struck, besides the one note that fits the sound best. */
   otherStrings(peaks: readonly WeighedPeak[], pitch: Pitch | undefined): WeighedPeak[] {
-    const reach = centsToRatio(REACH_CENTS);
-    const isOpenChord = pitch && isChord(pitch) && pitch.hz < Math.min(...this.allTargetsHz) / reach;
+    const isOpenChord = pitch && isChord(pitch) && pitch.hz < Math.min(...this.allTargetsHz) / REACH;
     const own = isOpenChord || !pitch ? [] : pitch.partials.filter((partial) => partial !== undefined);
     const isNewNote = own.length > 0 && loudestOf(own).fresh;
+    const least = STRUCK_LEVEL * strongestOf(peaks);
+    const topHz = JUDGED_ABOVE_TOP_STRING * Math.max(...this.allTargetsHz);
     return peaks.filter(
       (peak) =>
-        (peak.fresh || !isNewNote) &&
-        !own.includes(peak) &&
-        this.allTargetsHz.some((hz) => peak.hz > hz / reach && peak.hz < hz * reach),
+        peak.hz < topHz && peak.amplitude > least && (peak.fresh || !isNewNote) && !own.includes(peak),
     );
+  }
+
+  isOpenString({ hz }: Peak): boolean {
+    return this.allTargetsHz.some((targetHz) => hz > targetHz / REACH && hz < targetHz * REACH);
   }
 
   read(sound: StrumSound): StrumReading | null {

@@ -5,6 +5,8 @@ import { findString, REACH_CENTS, type StrumSound } from './string-search';
 
 /** Another string's partial covers one that is within this many bins, and cents besides. */
 const COVER = { bins: 1.5, cents: 8 };
+/** For a string that lies on a lower one's partial, by how many sound below it: one is a single note, three a strum. */
+const EVIDENCE_OF_STRINGS_BELOW = [0, -3, 0, 0.5];
 
 /**
  * Reads every string of a strum, from the lowest up. Each string that is found predicts its own partials, and the
@@ -28,7 +30,11 @@ export function readStrum(
     const isHigher = (hz: number): boolean =>
       higherHz.some((other) => Math.abs(hz - Math.round(hz / other) * other) < coverHz(hz));
     const best = findString(targetsHz[string], sound, { lower, isHigher });
-    if (!isHeard(string, best?.evidence ?? -Infinity) || !best) return;
+    const below = found.filter((hz) => hz !== null).length;
+    const prior = best?.free
+      ? 0
+      : EVIDENCE_OF_STRINGS_BELOW[Math.min(below, EVIDENCE_OF_STRINGS_BELOW.length - 1)];
+    if (!isHeard(string, (best?.evidence ?? -Infinity) + prior) || !best) return;
     found[string] = best.hz;
     const isCovered = (hz: number): boolean =>
       isHigher(hz) || lower.some((other) => other.amplitude > 0 && Math.abs(other.hz - hz) < coverHz(hz));

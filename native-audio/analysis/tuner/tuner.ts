@@ -5,7 +5,7 @@ import { Hum } from './hum';
 import { NoteTracker, type NoteReading } from './note-tracker';
 import { ONSET_CONTEXT_SECONDS, findOnset } from './onset';
 import { findPeaks, peakNear, strongestOf, type Peak } from './peaks';
-import { findPitch, shareOf, type WeighedPeak } from './pitch';
+import { findPitch, type WeighedPeak } from './pitch';
 import { StrumTracker, type StrumOptions, type StrumReading } from './strum-tracker';
 
 export interface TunerOptions extends StrumOptions {
@@ -19,7 +19,7 @@ export interface TunerFrame {
   reading: NoteReading | StrumReading | null;
 }
 
-export const READINGS_PER_SECOND = 40;
+const READINGS_PER_SECOND = 40;
 /** A strum costs more and changes more slowly, so it is read at every second turn. */
 const TURNS_PER_STRUM_READING = 2;
 const MIN_NOTE_SECONDS = 0.05;
@@ -27,9 +27,10 @@ const MIN_NOTE_SECONDS = 0.05;
 const MIN_STRUM_SECONDS = 0.3;
 const STRUM_SECONDS = 1;
 const MIN_STRUM_STRINGS = 3;
-/** Open strings outside the best note may be a strum if they are this much of the sound, or two reach -22 dB. */
-const OTHER_STRINGS_SHARE = 0.1;
-const SOFT_STRING = 0.08;
+/** Through a microphone a string's second partial may be its strongest. */
+const OWN_PARTIALS = [1, 2];
+/** A note that has been one note for this long stays so, though other strings outlast it in sympathy. */
+const DECIDED_SECONDS = 0.7;
 /** A peak that rang before the pluck and has not grown counts for this much, so that the new string is read. */
 const RINGING_ON_WEIGHT = 0.3;
 const RINGING_ON_GROWTH = 1.25;
@@ -117,16 +118,20 @@ export class Tuner {
 
     const peaks = this.peaksOf(recent);
     const weighed = this.weigh(peaks, seconds);
-    const pitch = findPitch(weighed, seconds);
+    const pitch = findPitch(weighed, seconds, this.notes.heldHz);
     const note = this.notes.read(pitch, { ringing, peaks, hum: this.hum.lines, time });
-    if (mode === 'single') return note;
+    const age = secondsOf(ringing);
+    if (mode === 'single' || (age > DECIDED_SECONDS && this.notes.heldHz)) return note;
     const others = this.strums.otherStrings(weighed, pitch);
-    const loud = others.length > 0 && shareOf(others, weighed) > OTHER_STRINGS_SHARE;
-    if (secondsOf(ringing) < MIN_STRUM_SECONDS) return loud ? null : note;
-    const soft = others.filter(({ amplitude }) => amplitude > SOFT_STRING * strongestOf(peaks));
-    if (!loud && soft.length < MIN_STRUM_STRINGS - 1) return note;
+    if (age < MIN_STRUM_SECONDS)
+      return others.filter((peak) => this.strums.isOpenString(peak)).length > 1 ? null : note;
+    if (others.length < MIN_STRUM_STRINGS - 1) return note;
     const strum = this.readStrum(ringing);
-    this.strummed = (strum?.strings.filter((string) => string !== null).length ?? 0) >= MIN_STRUM_STRINGS;
+    const heard = strum?.strings.filter((string) => string !== null) ?? [];
+    // A bass note has partials near most of a guitar's strings, so one string at least must be something else.
+    const isOther = (hz: number): boolean =>
+      others.some((peak) => OWN_PARTIALS.some((number) => Math.abs(peak.hz / number - hz) < 1 / seconds));
+    this.strummed = heard.length >= MIN_STRUM_STRINGS && heard.some(({ hz }) => isOther(hz));
     return this.strummed ? strum : note;
   }
 
