@@ -5,9 +5,9 @@ import { Display, FADE_SECONDS, HOLD_SECONDS, stateOf } from '../../native-audio
 import { fitLines } from '../../native-audio/analysis/tuner/lines';
 import { Tuner, type TunerFrame } from '../../native-audio/analysis/tuner/tuner';
 import { centsBetween, noteToHz } from '../../shared/notes';
-import { TUNINGS } from '../../shared/tunings';
+import { findTuning, TUNINGS } from '../../shared/tunings';
 import { sine } from '../support/signals';
-import { listen, notesOf } from './scoring';
+import { listen, notesOf, strumsOf } from './scoring';
 import { addTo, dice, hum, pluck } from './strings';
 
 const RATE_HZ = 12_000;
@@ -39,6 +39,17 @@ test.each([50, 60, 100])('a string that is plucked at %i Hz is no hum', (hz) => 
   const readings = notesOf(listen(pluck(hz, dice(hz), { seconds: 1.5 }).samples, RATE_HZ));
   expect(readings.length).toBeGreaterThan(35);
   expect(Math.abs(centsBetween(readings.at(-1)!.hz, hz))).toBeLessThan(3);
+});
+
+test('a strummed string that happens to be steady at 100 Hz is no hum', () => {
+  const roll = dice(7);
+  const samples = sine(100, 1, 0.05, RATE_HZ).fill(0, 0, RATE_HZ / 4);
+  for (const note of [38, 50, 55, 59, 62])
+    addTo(samples, pluck(noteToHz(note), roll, { seconds: 1 }).samples);
+  const { strings } = strumsOf(listen(samples, RATE_HZ, { tunings: [findTuning('open-g', TUNINGS)] })).at(
+    -1,
+  )!;
+  expect(strings[1]).toMatchObject({ note: 43, hz: expect.closeTo(100, 1) });
 });
 
 test('hum 1.7 Hz from a low B does not pull its reading', () => {

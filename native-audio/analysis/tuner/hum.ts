@@ -18,6 +18,7 @@ const COVERED_RATIO = 1.6;
 const MAX_OVER_ANCHOR = 3;
 /** A line this far below the loudest low one is not worth a measurement of its own. */
 const UNMEASURED_RATIO = 0.3;
+const MAX_OVER_LEVEL_BEFORE = 3;
 /** How far the mains moves while a note rings. */
 const MAINS_WANDER = 0.0005;
 /** Leakage moves a peak in a short window by up to this part of a bin. */
@@ -28,10 +29,16 @@ export class Hum {
   /** The hum as it was last seen uncovered. */
   lines: Peak[] = [];
 
-  /** The peaks that are not hum. */
-  reject(peaks: readonly Peak[], segment: Segment): Peak[] {
+  /** The peaks that are not hum. `levelBefore` is the RMS before the pluck. */
+  reject(peaks: readonly Peak[], segment: Segment, levelBefore: number): Peak[] {
     const seconds = secondsOf(segment);
-    const found = MAINS_HZ.flatMap((mainsHz) => familyOf(peaks, segment, mainsHz));
+    // What came with the pluck, among other partials, is a string that a beat holds steady for a while.
+    const couldBeHum = (family: Peak[]): boolean =>
+      strongestOf(family) < MAX_OVER_LEVEL_BEFORE * levelBefore ||
+      strongestOf(peaks.filter((peak) => !family.includes(peak))) < UNMEASURED_RATIO * strongestOf(family);
+    const found = MAINS_HZ.map((mainsHz) => familyOf(peaks, segment, mainsHz))
+      .filter(couldBeHum)
+      .flat();
     const rest = peaks.filter((peak) => !found.includes(peak));
     if (seconds >= LEARNING_SECONDS && strongestOf(rest) <= strongestOf(found)) this.lines = found;
     return rest.filter((peak) => {

@@ -5,8 +5,8 @@ import { findString, REACH_CENTS, type StrumSound } from './string-search';
 
 /** Another string's partial covers one that is within this many bins, and cents besides. */
 const COVER = { bins: 1.5, cents: 8 };
-/** For a string that lies on a lower one's partial, by how many sound below it: one is a single note, three a strum. */
-const EVIDENCE_OF_STRINGS_BELOW = [0, -3, 0, 0.5];
+/** For a string that lies on a lower one's partial, by how many sound below it: one is a single note, two a strum. */
+const EVIDENCE_OF_STRINGS_BELOW = [0, -3, 0.5];
 
 /**
  * Reads every string of a strum, from the lowest up. Each string that is found predicts its own partials, and the

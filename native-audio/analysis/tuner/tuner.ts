@@ -149,7 +149,8 @@ export class Tuner {
   }
 
   private peaksOf(segment: Segment): Peak[] {
-    return (this.lastPeaks = this.hum.reject(findPeaks(segment, this.levelBeforeOnset), segment));
+    const peaks = findPeaks(segment, this.levelBeforeOnset);
+    return (this.lastPeaks = this.hum.reject(peaks, segment, this.levelBeforeOnset));
   }
 
   private readStrum(ringing: Segment): StrumReading | null {
