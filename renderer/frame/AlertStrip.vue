@@ -17,8 +17,14 @@ const screen = useScreen();
 const showInputSetup = (): boolean => (screen.inputSetupShown = true);
 
 const alert = computed((): Alert | undefined => {
-  const { audio, levels, analyser } = host.state;
+  const { audio, levels, analyser, lab } = host.state;
   if (host.link === 'lost') return { text: 'The link to Tonebench is lost. Trying again…', urgent: true };
+  // The lab's own view says this, and its tones are no feedback.
+  if (lab.muted && screen.view === 'lab') return undefined;
+  if (lab.muted) {
+    const remedy = { label: 'Open the lab', apply: () => screen.show('lab') };
+    return { text: 'Muted for the latency lab, until its cable is out.', remedy };
+  }
   if (analyser.howlHz !== null && !levels.muted) {
     return {
       text: `Feedback at ${Math.round(analyser.howlHz)} Hz. Turn down, or move away from the speaker.`,

@@ -46,6 +46,8 @@ test('the lab warns, measures a cable, compares and exports', async () => {
   );
 
   await jack.disconnect(APP_OUTPUTS[0], APP_INPUT);
+  await showView(page, 'board');
+  await press('Open the lab');
   await press('The cable is out: unmute');
   await page.getByText('The cable is out').waitFor({ state: 'detached' });
 });
