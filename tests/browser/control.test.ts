@@ -71,6 +71,7 @@ describe.each(SIZE_NAMES)('at the size of the %s', (size) => {
     await page.locator('[role=slider][aria-label$=Mix][aria-valuenow="1"]').first().waitFor();
 
     await showView(page, 'settings');
+    await until(() => (midi.play([0xb1, 99, 5]), page.getByText('Heard CC 99 = 5 on channel 2').isVisible()));
     await button(page, 'Edit Delay: Mix').click();
     await page.getByRole('switch', { name: 'Reversed' }).click();
     await page.getByRole('switch', { name: 'Reversed', checked: true }).waitFor();

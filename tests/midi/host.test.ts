@@ -287,13 +287,13 @@ describe('playing', () => {
       const boardAt = (level: number) =>
         host.run({ type: 'rig.new', chain: ids.map(() => `gain level=${level}`).join('|') });
       vi.useRealTimers();
-      await boardAt(30);
+      await boardAt(0);
       const { preset } = await host.run({ type: 'preset.save', name: 'Thirty' });
       await boardAt(-60);
       for (const [index, id] of ids.entries()) {
         await host.run({ type: 'pedal.switch', pedal: id, on: false });
         await map(index + 60, { kind: 'switch', pedal: id }, 'momentary');
-        await map(index + 90, { kind: 'control', pedal: id, control: 'level' }, 'follow');
+        await map(index + 90, { kind: 'control', pedal: id, control: 'level' }, 'follow', { to: 2 / 3 });
       }
       await until(() => Object.keys(midi.lights()).length === 60);
       expect(Object.values(midi.lights())).toEqual(Array(60).fill(0));

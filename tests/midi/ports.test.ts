@@ -60,7 +60,7 @@ test.runIf(installed)('ports keep their names when ALSA numbers them anew, and o
 
 test.runIf(installed)('bytes pass both ways with clock let in, and every port is given back', () => {
   made.length = 0;
-  names = ['Other:Other 20:0', 'FCB:FCB MIDI 1 24:0'];
+  names = ['Twin', 'Twin'];
   const driver = systemDriver(loadOverStandIn);
   const [, port] = driver.scan().inputs;
   const heard: unknown[] = [];

@@ -1,5 +1,5 @@
 // The system's MIDI ports, through @julusian/midi.
-import { accessSync, constants, statSync } from 'node:fs';
+import { closeSync, openSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { UserError } from '../../../shared/errors';
 import { freeName } from '../../../shared/names';
@@ -36,7 +36,7 @@ export interface MidiDriver {
 interface LibraryPort {
   getPortCount(): number;
   getPortName(index: number): string;
-  openPortByName(name: string): void;
+  openPort(index: number): void;
   isPortOpen(): boolean;
   destroy(): void;
 }
@@ -59,10 +59,10 @@ const OWN_PORT = /^RtMidi (In|Out)put Client:/;
 function loadLibrary(): MidiLibrary {
   try {
     // ALSA prints complaints of its own when its sequencer cannot be opened.
-    if (process.platform === 'linux') accessSync(`${ALSA_FOLDER}/seq`, constants.R_OK | constants.W_OK);
+    if (process.platform === 'linux') closeSync(openSync(`${ALSA_FOLDER}/seq`, 'r+'));
   } catch (error) {
     throw new UserError(
-      (error as NodeJS.ErrnoException).code === 'ENOENT'
+      (error as NodeJS.ErrnoException).code !== 'EACCES'
         ? 'This system has no ALSA sequencer, so there is no MIDI. Load it with "sudo modprobe snd-seq".'
         : 'The ALSA sequencer may not be opened. Add this user to the "audio" group, and log in again.',
     );
@@ -79,21 +79,22 @@ function lastingName(address: string): string {
   return address.replace(/ \d+:\d+$/, '').replace(/^(.+):(?=\1)/, '');
 }
 
-function portsOf(lister: LibraryPort): PortInfo[] {
-  const ports: PortInfo[] = [];
+function portsOf(lister: LibraryPort): (PortInfo & { index: number })[] {
+  const ports: (PortInfo & { index: number })[] = [];
   for (let index = 0, count = lister.getPortCount(); index < count; index++) {
     const address = lister.getPortName(index);
     const taken = ports.map(({ name }) => name);
     if (address && !OWN_PORT.test(address))
-      ports.push({ name: freeName(lastingName(address), taken), address });
+      ports.push({ name: freeName(lastingName(address), taken), address, index });
   }
   return ports;
 }
 
-function open(port: LibraryPort, { address }: PortInfo): OpenPort {
+function open(port: LibraryPort, { name }: PortInfo): OpenPort {
   try {
-    port.openPortByName(address);
-    // The library says nothing when the name has gone.
+    // Not `openPortByName`: outside Linux, two controllers of one model have the same name.
+    const found = portsOf(port).find((other) => other.name === name);
+    if (found) port.openPort(found.index);
     if (!port.isPortOpen()) throw new Error('It has gone.');
   } catch (error) {
     port.destroy();

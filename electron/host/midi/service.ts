@@ -142,6 +142,7 @@ export async function startMidi(host: Host, driver: MidiDriver = systemDriver())
     settings.update(changes);
     applySettings();
   });
+  host.feeds.offer('midi');
   settings.onRestore(applySettings);
   scan();
 }

@@ -9,6 +9,7 @@ import { chooseFiles, upload } from '../../store/api';
 import { useFeed } from '../../store/feed';
 import { useHost } from '../../store/host';
 import { useToasts } from '../../store/toasts';
+import MidiLearn from '../midi/MidiLearn.vue';
 import CommandButton from './CommandButton.vue';
 import CommandSwitch from './CommandSwitch.vue';
 import GearCase from './GearCase.vue';
@@ -116,12 +117,14 @@ function mark(end: 'startSeconds' | 'endSeconds'): void {
           >Whole</PushButton
         >
       </div>
-      <RotaryKnob
-        :model-value="backing.levelDb"
-        :control="BACKING_LEVEL"
-        name="Backing level"
-        @update:model-value="host.send({ type: 'backing.set', levelDb: $event })"
-      />
+      <MidiLearn :target="{ kind: 'level', control: 'backing' }">
+        <RotaryKnob
+          :model-value="backing.levelDb"
+          :control="BACKING_LEVEL"
+          name="Backing level"
+          @update:model-value="host.send({ type: 'backing.set', levelDb: $event })"
+        />
+      </MidiLearn>
       <CommandSwitch
         :command="{ type: 'backing.play' }"
         label="Play track"

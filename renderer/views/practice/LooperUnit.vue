@@ -102,12 +102,14 @@ const share = computed(() => seconds.value / (looper.value.seconds || MAX_LOOP_S
           >Clear</CommandButton
         >
       </div>
-      <RotaryKnob
-        :model-value="looper.levelDb"
-        :control="LOOP_LEVEL"
-        name="Loop level"
-        @update:model-value="host.send({ type: 'looper.set', levelDb: $event })"
-      />
+      <MidiLearn :target="{ kind: 'level', control: 'looper' }">
+        <RotaryKnob
+          :model-value="looper.levelDb"
+          :control="LOOP_LEVEL"
+          name="Loop level"
+          @update:model-value="host.send({ type: 'looper.set', levelDb: $event })"
+        />
+      </MidiLearn>
       <MidiLearn class="stomp" :target="{ kind: 'command', command: { type: 'looper.press' } }">
         <FootSwitch
           :label="`Looper: ${phase.next}`"

@@ -9,6 +9,7 @@ import RotaryKnob from '../../kit/RotaryKnob.vue';
 import SelectBox from '../../kit/SelectBox.vue';
 import { useFeed } from '../../store/feed';
 import { useHost } from '../../store/host';
+import MidiLearn from '../midi/MidiLearn.vue';
 import CommandSwitch from './CommandSwitch.vue';
 import GearCase from './GearCase.vue';
 
@@ -66,12 +67,14 @@ const drums = computed(() => host.state.drums);
             @update:model-value="host.send({ type: 'metronome.set', clicksPerBeat: $event })"
           />
         </div>
-        <RotaryKnob
-          :model-value="metronome.levelDb"
-          :control="METRONOME_LEVEL"
-          name="Metronome level"
-          @update:model-value="host.send({ type: 'metronome.set', levelDb: $event })"
-        />
+        <MidiLearn :target="{ kind: 'level', control: 'metronome' }">
+          <RotaryKnob
+            :model-value="metronome.levelDb"
+            :control="METRONOME_LEVEL"
+            name="Metronome level"
+            @update:model-value="host.send({ type: 'metronome.set', levelDb: $event })"
+          />
+        </MidiLearn>
         <CommandSwitch
           :command="{ type: 'metronome.switch' }"
           label="Metronome"
@@ -88,12 +91,14 @@ const drums = computed(() => host.state.drums);
             @update:model-value="host.send({ type: 'drums.set', pattern: $event })"
           />
         </div>
-        <RotaryKnob
-          :model-value="drums.levelDb"
-          :control="DRUM_LEVEL"
-          name="Drum level"
-          @update:model-value="host.send({ type: 'drums.set', levelDb: $event })"
-        />
+        <MidiLearn :target="{ kind: 'level', control: 'drums' }">
+          <RotaryKnob
+            :model-value="drums.levelDb"
+            :control="DRUM_LEVEL"
+            name="Drum level"
+            @update:model-value="host.send({ type: 'drums.set', levelDb: $event })"
+          />
+        </MidiLearn>
         <CommandSwitch :command="{ type: 'drums.switch' }" label="Drums" :on="drums.on" :color="GLOW" />
       </div>
     </div>
