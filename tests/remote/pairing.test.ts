@@ -135,6 +135,16 @@ describe('with the remote on', () => {
       );
       await expect(phone.send({ type: 'rig.new', chain: `cab file="${file}"` })).rejects.toThrow(/library/);
     }
+    for (const name of [outside, '../token', '../../token', '..']) {
+      for (const command of [
+        { type: 'library.delete', kind: 'response', name },
+        { type: 'backing.load', track: name },
+        { type: 'backing.delete', track: name },
+        { type: 'take.delete', take: name },
+      ] as const)
+        await expect(phone.send(command)).rejects.toThrow(/has no|is no/);
+      expect((await fetch(apiUrl(url, '/api/take', { take: name }))).ok).toBe(false);
+    }
     await expect(phone.send({ type: 'preset.load', preset: outside })).rejects.toThrow(/no preset/);
     const body = JSON.stringify({ name: 'Outside', pedals: [{ effect: 'cab', values: { file: outside } }] });
     expect((await fetch(apiUrl(url, '/api/presets/import'), { method: 'POST', body })).status).toBe(200);
@@ -208,6 +218,8 @@ test('a machine without a screen is paired from the command line', async () => {
     );
     expect(app.output.stdout).toBe(`${app.url}\n`);
     expect((await post({ code, name: 'First' }, url)).status).toBe(200);
+    await run('--off');
+    await expect(post({ code }, url)).rejects.toThrow();
     const offer = JSON.parse((await run('--json')).stdout);
     expect(offer.url).toBe(`${url}#pair=${offer.code}`);
     expect((await post({ code: offer.code, name: 'Second' }, url)).status).toBe(200);
