@@ -73,12 +73,28 @@ describe('pitch', () => {
 
   test.skipIf(!hasCorpus)('shifts real guitar notes within 3 cents', async () => {
     for (const { note, hz, samples } of realNotes()) {
-      for (const semitones of [-12, 7]) {
-        const { left } = await render(`pitch semitones=${semitones}`, samples);
+      for (const semitones of [-24, 7]) {
+        const { left } = await render(`pitch semitones=${semitones}`, samples.subarray(0, 108_000));
         expect(centsOff(left.subarray(60_000, 108_000), hz * 2 ** (semitones / 12)), note).toBeLessThan(3);
       }
     }
   });
+
+  test.each([-24, -12, 24])(
+    'keeps a flat first partial and the loud ones in tune at %i',
+    async (semitones) => {
+      const sampleRateHz = 16_000;
+      for (const hz of [55, 110]) {
+        const firstHz = hz * 2 ** (-6 / 1200);
+        const input = tone([hz], 2, [0, 0.1, 0.08, 0.05], sampleRateHz);
+        sine(firstHz, 2, 0.04, sampleRateHz).forEach((sample, i) => (input[i] += sample));
+        const { left } = await render(`pitch semitones=${semitones}`, input, { sampleRateHz });
+        const steady = left.subarray(sampleRateHz / 2);
+        for (const partialHz of [firstHz, 2 * hz, 3 * hz])
+          expect(centsOff(steady, partialHz * 2 ** (semitones / 12), sampleRateHz)).toBeLessThan(3);
+      }
+    },
+  );
 
   test('leaves no trace of its splices on a single note', async () => {
     for (const semitones of [-12, 7]) {
@@ -124,6 +140,16 @@ describe('pitch', () => {
     expect(toDb(rmsOf(left.subarray(4800)) / 0.177)).toBeLessThan(-25);
   });
 });
+
+test.each(['pitch semitones=7 mix=0.9', 'string'])(
+  '%s keeps the two sides of a signal apart',
+  async (chain) => {
+    const [low, high] = [sine(196, 0.1), sine(330, 0.1)];
+    const { left, right } = await render(chain, low, { right: high });
+    expect(left).toEqual((await render(chain, low)).left);
+    expect(right).toEqual((await render(chain, high)).left);
+  },
+);
 
 describe('harmonizer', () => {
   test.each([

@@ -7,6 +7,8 @@ import { MAX_BLOCK_FRAMES, type Setup } from '../define';
 export const SUBFRAME_BITS = 10;
 export const SUBFRAMES = 1 << SUBFRAME_BITS;
 export const FULL_LIKENESS = 1 << 26;
+/** A partial's flatness is in parts of this. One that is not there has all of it. */
+export const FULL_FLATNESS = 1 << 20;
 
 /** The same at every sample rate, so that the cost and the results are too. */
 const ANALYSIS_RATE_HZ = 8000;
@@ -23,6 +25,18 @@ const MAX_PEAKS = 256;
 const INAUDIBLE = 1e-12;
 /** Keeps the fit of a peak finite when it is as sharp as Nyquist. */
 const MAX_BEND = 0.99;
+
+/** A Hann window over two periods is deaf to every other harmonic. */
+const PARTIAL_POINTS = 64;
+const partialWindow = (wave: (radians: number) => number): Float64Array =>
+  Float64Array.from({ length: PARTIAL_POINTS }, (_, point) => {
+    const radians = (Math.PI * point) / PARTIAL_POINTS;
+    return (4 / PARTIAL_POINTS) * Math.sin(radians) ** 2 * wave(4 * radians);
+  });
+const PARTIAL_COSINES = partialWindow(Math.cos);
+const PARTIAL_SINES = partialWindow(Math.sin);
+/** A first partial with less of the power than this is not there: the period is that of a chord. */
+const FAINTEST_PARTIAL = 0.002;
 
 interface LikenessKernel extends WebAssembly.Exports {
   correlate(output: number, samples: number, windowLength: number, lagCount: number): void;
@@ -59,7 +73,8 @@ export class Periodicity {
     this.recentAddress = this.recent.byteOffset;
     this.likeness = setup.floats(lagCount);
     this.likenessAddress = this.likeness.byteOffset;
-    this.history = new DelayLine(setup, Math.ceil(this.recent.length * this.strideFrames));
+    // The first partial is measured over two periods, a lag ago.
+    this.history = new DelayLine(setup, Math.ceil(3 * lagCount * this.strideFrames));
   }
 
   take(samples: Float32Array, frames: number): void {
@@ -94,5 +109,28 @@ export class Periodicity {
       this.peakLikeness[count++] = FULL_LIKENESS * Math.min(1, Math.sqrt(top * top + slope * slope));
     }
     this.peakCount = count;
+  }
+
+  /** How far the first partial of `period` lies under the nearest harmonic of `lag`. Both are in subframes. */
+  flatnessOfFirstPartial(frame: number, period: number, lag: number): number {
+    const stepFrames = (2 * period) / (SUBFRAMES * PARTIAL_POINTS);
+    let nowReal = 0;
+    let nowImaginary = 0;
+    let thenReal = 0;
+    let thenImaginary = 0;
+    let power = INAUDIBLE * INAUDIBLE;
+    for (let point = 0; point < PARTIAL_POINTS; point++) {
+      const now = this.history.at(frame, point * stepFrames);
+      const then = this.history.at(frame, point * stepFrames + lag / SUBFRAMES);
+      nowReal += PARTIAL_COSINES[point] * now;
+      nowImaginary += PARTIAL_SINES[point] * now;
+      thenReal += PARTIAL_COSINES[point] * then;
+      thenImaginary += PARTIAL_SINES[point] * then;
+      power += (now * now + then * then) / PARTIAL_POINTS;
+    }
+    const inPhase = nowReal * thenReal + nowImaginary * thenImaginary;
+    const radians = Math.atan2(nowReal * thenImaginary - nowImaginary * thenReal, inPhase);
+    const flatness = Math.round((FULL_FLATNESS * radians * period) / (2 * Math.PI * lag)) | 0;
+    return inPhase > FAINTEST_PARTIAL * power ? flatness : FULL_FLATNESS;
   }
 }

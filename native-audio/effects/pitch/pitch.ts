@@ -57,6 +57,6 @@ export const pitch = defineEffect({
   category: 'pitch',
   summary: 'Transposes notes and chords by up to two octaves either way.',
   params,
-  channels: 'mono',
+  channels: 'each',
   create: (setup) => new Pitch(setup),
 });

@@ -7,7 +7,8 @@ import { DelayLine } from '../../dsp/delay-line';
 import { stepOf } from '../../dsp/envelope';
 import type { Setup } from '../define';
 import { AttackDetector } from './attack-detector';
-import { SUBFRAMES } from './periodicity';
+import { FirstPartial } from './first-partial';
+import { FULL_FLATNESS, SUBFRAMES } from './periodicity';
 import { JUMP_MS, Splicer } from './splicer';
 
 /** The tap comes no nearer than this, except while it fades out. */
@@ -33,6 +34,7 @@ export class Shifter {
   private readonly line: DelayLine;
   private readonly splicer: Splicer;
   private readonly attacks: AttackDetector;
+  private readonly firstPartial: FirstPartial;
   private readonly guards: Biquad[];
   private wantedSpeed = Number.NaN;
   private halfwaySpeed = Number.NaN;
@@ -52,6 +54,7 @@ export class Shifter {
     this.line = new DelayLine(setup, Math.ceil(LONGEST_DELAY_MS * this.framesPerMs));
     this.splicer = new Splicer(setup);
     this.attacks = new AttackDetector(setup);
+    this.firstPartial = new FirstPartial(setup);
     this.guards = FOURTH_ORDER_QS.map(() => new Biquad(setup.sampleRateHz));
   }
 
@@ -76,6 +79,7 @@ export class Shifter {
     for (let index = 0; index < this.guards.length; index++) this.guards[index].process(wet, frames);
     this.line.write(wet, frames);
     this.play(wet, frames);
+    this.firstPartial.process(wet, frames);
     this.line.advance(frames);
     this.splicer.periodicity.advance(frames);
   }
@@ -83,6 +87,7 @@ export class Shifter {
   private play(wet: Float32Array, frames: number): void {
     const { line, splicer, latencyFrames, glideStep, wantedSpeed } = this;
     const { marks } = this.attacks;
+    const { frequencies, corrections } = this.firstPartial;
     const attackFadeFrames = FADE_MS.attack * this.framesPerMs;
     const attackRoomFrames = ATTACK_ROOM_MS * this.framesPerMs;
     const longestFadeFrames = FADE_MS.longest * this.framesPerMs;
@@ -114,6 +119,9 @@ export class Shifter {
       }
 
       const drift = 1 - speed;
+      const noteFrequency = (Math.sign(splicer.period) * SUBFRAMES) / Math.max(1, splicer.period);
+      frequencies[i] = speed * noteFrequency;
+      corrections[i] = (drift * noteFrequency * splicer.flatness) / FULL_FLATNESS;
       delayFrames = Math.max(LEAST_DELAY_FRAMES, delayFrames + drift);
       wet[i] = line.at(i, delayFrames);
       if (faded === 1) continue;

@@ -2,7 +2,7 @@
 // tuning. A chord takes a longer jump, to where its notes come round together.
 // This runs too seldom for V8 to optimise it, and so keeps to whole numbers, which are never boxed.
 import type { Setup } from '../define';
-import { FULL_LIKENESS, Periodicity, SUBFRAME_BITS } from './periodicity';
+import { FULL_FLATNESS, FULL_LIKENESS, Periodicity, SUBFRAME_BITS } from './periodicity';
 
 /** Longer jumps suit chords better, but half of a jump adds to the mean delay. */
 export const JUMP_MS = { shortest: 7, longest: 40 };
@@ -11,11 +11,23 @@ const LONG_JUMP_PENALTY = 0.03;
 const WINDOW_MS = 22;
 /** Room for the best jump to change a little while the tap waits for it. */
 const SLACK_MS = 0.5;
+/** A single note repeats at least this well. Its period is the shortest lag within the margin of the best. */
+const NOTE_LIKENESS = Math.round(0.9 * FULL_LIKENESS) | 0;
+const PERIOD_MARGIN = Math.round(0.005 * FULL_LIKENESS) | 0;
+/** A partial further off than this, 35 cents, belongs to another note. */
+const MOST_FLATNESS = Math.round(0.02 * FULL_FLATNESS) | 0;
+/** A note is kept through this many splices that do not find it. */
+const MOST_MISSES = 3;
 
 export class Splicer {
   readonly periodicity: Periodicity;
   /** The room that a slow tap needs before it is worth asking for a jump. */
   dueRoomFrames: number;
+  /** The period of the single note that is playing, in subframes, or 0. */
+  period = 0;
+  /** How far its first partial lies under the pitch that the splices keep, in parts of FULL_FLATNESS. */
+  flatness = 0;
+  private misses = 0;
   private readonly shortestFrames: number;
   private readonly slackFrames: number;
   private readonly penaltyPerFrame: number;
@@ -42,7 +54,8 @@ export class Splicer {
       bestScore = score;
       best = periodicity.peakLags[peak];
     }
-    this.forget();
+    this.dueRoomFrames = shortestFrames;
+    this.followNote(frame, best);
     return best;
   }
 
@@ -57,5 +70,21 @@ export class Splicer {
 
   forget(): void {
     this.dueRoomFrames = this.shortestFrames;
+    this.period = 0;
+  }
+
+  private followNote(frame: number, jump: number): void {
+    const { periodicity } = this;
+    const { peakCount, peakLags, peakLikeness } = periodicity;
+    let bestLikeness = 0;
+    for (let peak = 0; peak < peakCount; peak++) bestLikeness = Math.max(bestLikeness, peakLikeness[peak]);
+    let period = jump;
+    for (let peak = peakCount - 1; peak >= 0; peak--)
+      if (peakLikeness[peak] >= bestLikeness - PERIOD_MARGIN) period = peakLags[peak];
+    const flatness = periodicity.flatnessOfFirstPartial(frame, period, jump);
+    const isNote = Math.abs(flatness) < MOST_FLATNESS && bestLikeness > NOTE_LIKENESS;
+    this.misses = isNote ? 0 : Math.min(MOST_MISSES, this.misses) + 1;
+    this.flatness = isNote ? flatness : this.flatness;
+    this.period = isNote ? period : this.misses > MOST_MISSES ? 0 : this.period;
   }
 }

@@ -163,7 +163,7 @@ export const string = defineEffect({
   category: 'pitch',
   summary: 'Tuned open strings that ring along with what is played.',
   params,
-  channels: 'mono',
+  channels: 'each',
   trails: true,
   create: (setup, values) => new Strings(setup, values),
 });
