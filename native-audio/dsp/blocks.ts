@@ -18,6 +18,9 @@ export function clear(samples: Float32Array, frames: number): void {
 
 export function allFinite(samples: Float32Array, frames: number): boolean {
   let sum = 0;
-  for (let i = 0; i < frames; i++) sum += samples[i];
+  let i = 0;
+  // In fours, because each addition to the sum waits for the last.
+  for (; i + 3 < frames; i += 4) sum += samples[i] + samples[i + 1] + (samples[i + 2] + samples[i + 3]);
+  for (; i < frames; i++) sum += samples[i];
   return sum - sum === 0;
 }

@@ -25,7 +25,7 @@ export interface Partitioning {
 }
 
 /** A partition is heard this long after its input began: once to collect the input, once to work on it. */
-export function firstTapOf(partitionFrames: number): number {
+function firstTapOf(partitionFrames: number): number {
   return 2 * partitionFrames - TICK_FRAMES;
 }
 

@@ -21,9 +21,8 @@ import {
   WRITES,
 } from './hall-layout';
 import { transfer } from './hall-ring';
+import { FLOAT, VECTOR } from './vector';
 
-const FLOAT = 4;
-const VECTOR = 16;
 const ROW = ROW_FRAMES * VECTOR;
 const FLUSH_LEVEL: f32 = 1e-20;
 

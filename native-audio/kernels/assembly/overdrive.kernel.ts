@@ -1,6 +1,6 @@
 // The signal path of effects/drive/overdrive.ts, four frames to a vector. The diodes run at twice the rate, and
 // give their mean over each half step. Every signal has a line: HISTORY bytes of its past, then the block.
-import { FLOAT, VECTOR } from './vector';
+import { FLOAT, multiplyAdd, VECTOR } from './vector';
 
 const HISTORY: usize = 8 * FLOAT;
 const LINE: usize = HISTORY + 128 * FLOAT;
@@ -28,16 +28,15 @@ function ago(frame: usize, frames: usize): v128 {
 
 /** The signal 3.5 frames ago. */
 function midpoint(frame: usize, taps: usize): v128 {
-  const outer = f32x4.mul(f32x4.add(ago(frame, 7), ago(frame, 0)), v128.load32_splat(taps));
-  const second = f32x4.mul(f32x4.add(ago(frame, 6), ago(frame, 1)), v128.load32_splat(taps, 4));
-  const third = f32x4.mul(f32x4.add(ago(frame, 5), ago(frame, 2)), v128.load32_splat(taps, 8));
-  const inner = f32x4.mul(f32x4.add(ago(frame, 4), ago(frame, 3)), v128.load32_splat(taps, 12));
-  return f32x4.add(f32x4.add(outer, second), f32x4.add(third, inner));
+  let sum = f32x4.mul(f32x4.add(ago(frame, 7), ago(frame, 0)), v128.load32_splat(taps));
+  sum = inline.always(multiplyAdd(f32x4.add(ago(frame, 6), ago(frame, 1)), v128.load32_splat(taps, 4), sum));
+  sum = inline.always(multiplyAdd(f32x4.add(ago(frame, 5), ago(frame, 2)), v128.load32_splat(taps, 8), sum));
+  return inline.always(multiplyAdd(f32x4.add(ago(frame, 4), ago(frame, 3)), v128.load32_splat(taps, 12), sum));
 }
 
 /** √(1 + u²), whose slope is the diodes' curve. Its mean from a to b is then (a + b)/(area(a) + area(b)). */
 function area(u: v128): v128 {
-  return f32x4.sqrt(f32x4.add(f32x4.splat(1), f32x4.mul(u, u)));
+  return f32x4.sqrt(inline.always(multiplyAdd(u, u, f32x4.splat(1))));
 }
 
 /** y = x + pole·(y[n-1] - x). Each vector is summed up within itself, so that it waits only once for the last. */
@@ -52,9 +51,9 @@ function lowpass(input: usize, output: usize, pole: f32, bytes: usize): void {
   const twoBack = f32x4.splat(squared);
   for (let at: usize = 0; at < bytes; at += VECTOR) {
     let sum = f32x4.mul(v128.load(input + at), feed);
-    sum = f32x4.add(sum, f32x4.mul(f32x4.shuffle(zero, sum, 3, 4, 5, 6), oneBack));
-    sum = f32x4.add(sum, f32x4.mul(f32x4.shuffle(zero, sum, 2, 3, 4, 5), twoBack));
-    sum = f32x4.add(sum, f32x4.mul(last, carries));
+    sum = inline.always(multiplyAdd(f32x4.shuffle(zero, sum, 3, 4, 5, 6), oneBack, sum));
+    sum = inline.always(multiplyAdd(f32x4.shuffle(zero, sum, 2, 3, 4, 5), twoBack, sum));
+    sum = inline.always(multiplyAdd(last, carries, sum));
     v128.store(output + at, sum);
     last = f32x4.shuffle(sum, sum, 3, 3, 3, 3);
   }

@@ -1,6 +1,6 @@
 // The loop of effects/modulation/swept-delay.ts: `DelayLine.write` and `sweep`, four frames to a vector.
+import { FLOAT, multiplyAdd } from './vector';
 
-const FLOAT = 4;
 const DOUBLE = 8;
 const LANES = 4;
 const FLOOR: f32 = 1e-20;
@@ -40,14 +40,9 @@ function interpolate(line: usize, mask: i32, position: i32, delays: v128): v128 
   const nearBend = v128.bitselect(farBend, cubicBend, f32x4.eq(delays, part));
   const one = f32x4.splat(1);
   const before = f32x4.sub(part, one);
-  const bend = f32x4.add(
-    f32x4.mul(f32x4.sub(one, before), nearBend),
-    f32x4.mul(f32x4.add(one, part), farBend),
-  );
-  return f32x4.add(
-    near,
-    f32x4.mul(part, f32x4.add(step, f32x4.mul(f32x4.mul(before, f32x4.splat(<f32>1 / 6)), bend))),
-  );
+  const bend = inline.always(multiplyAdd(f32x4.sub(one, before), nearBend, f32x4.mul(f32x4.add(one, part), farBend)));
+  const slope = inline.always(multiplyAdd(f32x4.mul(before, f32x4.splat(<f32>1 / 6)), bend, step));
+  return inline.always(multiplyAdd(part, slope, near));
 }
 
 /**

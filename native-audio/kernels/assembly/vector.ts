@@ -1,5 +1,5 @@
-export const FLOAT: usize = 4;
-export const VECTOR: usize = 16;
+export const FLOAT = 4;
+export const VECTOR = 16;
 
 /** a·b + c, as one instruction in the relaxed build. Call it through `inline.always`. */
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
