@@ -21,6 +21,8 @@ export interface BoardResponse {
   exact: boolean;
   /** The ids of those pedals: dynamics, and the bitcrusher. */
   leftOut: string[];
+  /** The tail is longer than the impulse that was measured, so late echoes are missing from magnitude and phase. */
+  cutShort: boolean;
   /** Evenly spaced in pitch, up to Nyquist. */
   frequenciesHz: number[];
   /** Down to -120 dB. */

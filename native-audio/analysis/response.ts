@@ -103,6 +103,7 @@ export async function measureResponse(
     latencyFrames,
     exact,
     leftOut: leftOut.map(({ id }) => id),
+    cutShort: !exact && rig.tailFrames > frames,
     frequenciesHz,
     magnitudeDb: gains.map(({ re, im }) => gainToDb(Math.hypot(re, im))),
     phaseDegrees: gains.map(({ re, im }, index) => {

@@ -181,3 +181,13 @@ describe('the command line', () => {
     expect(stderr).toMatch(message);
   });
 });
+
+test('response warns when it cuts an echo off, and only then', async () => {
+  const args = ['response', '--chain', 'delay time=5s feedback=0', '--rate', '8000', '--json'];
+  const cut = await tonebench(args);
+  expect(JSON.parse(cut.stdout).cutShort).toBe(true);
+  expect(cut.stderr).toContain('Raise --seconds');
+  const whole = await tonebench([...args, '--seconds', '6']);
+  expect(JSON.parse(whole.stdout)).toMatchObject({ cutShort: false, impulse: { length: 40_001 } });
+  expect(whole.stderr).toBe('');
+});

@@ -15,6 +15,7 @@ interface ResponseOptions extends BoardOptions {
   json?: boolean;
 }
 
+const MAX_SECONDS = 30;
 const TABLE_HZ = [31.5, 63, 125, 250, 500, 1000, 2000, 4000, 8000, 16_000];
 
 function summaryOf(response: BoardResponse): string {
@@ -49,7 +50,7 @@ export function addResponseCommand(program: Command): void {
       DEFAULT_AUDIO_SETTINGS.sampleRateHz,
     )
     .option('--points <n>', 'how many frequencies', numberIn(2, 65_536, 'whole'), 2048)
-    .option('--seconds <s>', 'the longest impulse response', numberIn(0.001, 30), 4)
+    .option('--seconds <s>', 'the longest impulse response', numberIn(0.001, MAX_SECONDS), 4)
     .option('--plot <file>', 'draw it, as .png or .svg')
     .option('--json', 'print JSON')
     .action(async ({ rate, points, seconds, plot, json, chain, preset }: ResponseOptions) => {
@@ -58,6 +59,10 @@ export function addResponseCommand(program: Command): void {
       const { board, tempoBpm } = await boardOf(command, toolkit.effects);
       const format = { sampleRateHz: rate, inputChannels: 1, tempoBpm } as const;
       const response = await measureResponse(board, format, toolkit, { points, maxSeconds: seconds });
+      if (response.cutShort) {
+        const remedy = seconds < MAX_SECONDS ? `Raise --seconds, up to ${MAX_SECONDS}` : 'Shorten the tail';
+        console.error(`The chain rings for more than ${seconds} s, and the rest is left out. ${remedy}.`);
+      }
       if (plot !== undefined) await savePlot(plot, responseFigure(chain || preset || 'No effects', response));
       if (json) printJson(response);
       else console.log(plot ?? summaryOf(response));
