@@ -49,6 +49,13 @@ describe('eq', () => {
     expect(errorDb(left, expected)).toBeLessThan(-100);
   });
 
+  test('keeps a band close under Nyquist where it is put', async () => {
+    const { left } = await render('eq f1=3900 bw1=100 g1=12', sine(3900, 1, 0.1, 8000), {
+      sampleRateHz: 8000,
+    });
+    expect(toDb(amplitudeAt(left, 3900, 8000) / 0.1)).toBeCloseTo(12, 1);
+  });
+
   test.each(['eq', 'graphic-eq'])('%s passes the signal untouched at its defaults', async (chain) => {
     expect((await render(chain, INPUT)).left).toEqual(INPUT);
   });

@@ -32,7 +32,7 @@ const params = defineControls({
 });
 
 /** A band that reached right up to Nyquist would ring there, and burst out when it is moved. */
-const HIGHEST_RATIO = 0.46;
+const HIGHEST_RATIO = 0.495;
 
 function setBell(filter: Biquad, centerHz: number, widthHz: number, gainDb: number, rateHz: number): void {
   const highestHz = HIGHEST_RATIO * rateHz;
