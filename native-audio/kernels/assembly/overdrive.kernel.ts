@@ -31,7 +31,9 @@ function midpoint(frame: usize, taps: usize): v128 {
   let sum = f32x4.mul(f32x4.add(ago(frame, 7), ago(frame, 0)), v128.load32_splat(taps));
   sum = inline.always(multiplyAdd(f32x4.add(ago(frame, 6), ago(frame, 1)), v128.load32_splat(taps, 4), sum));
   sum = inline.always(multiplyAdd(f32x4.add(ago(frame, 5), ago(frame, 2)), v128.load32_splat(taps, 8), sum));
-  return inline.always(multiplyAdd(f32x4.add(ago(frame, 4), ago(frame, 3)), v128.load32_splat(taps, 12), sum));
+  return inline.always(
+    multiplyAdd(f32x4.add(ago(frame, 4), ago(frame, 3)), v128.load32_splat(taps, 12), sum),
+  );
 }
 
 /** √(1 + u²), whose slope is the diodes' curve. Its mean from a to b is then (a + b)/(area(a) + area(b)). */

@@ -40,7 +40,9 @@ function interpolate(line: usize, mask: i32, position: i32, delays: v128): v128 
   const nearBend = v128.bitselect(farBend, cubicBend, f32x4.eq(delays, part));
   const one = f32x4.splat(1);
   const before = f32x4.sub(part, one);
-  const bend = inline.always(multiplyAdd(f32x4.sub(one, before), nearBend, f32x4.mul(f32x4.add(one, part), farBend)));
+  const bend = inline.always(
+    multiplyAdd(f32x4.sub(one, before), nearBend, f32x4.mul(f32x4.add(one, part), farBend)),
+  );
   const slope = inline.always(multiplyAdd(f32x4.mul(before, f32x4.splat(<f32>1 / 6)), bend, step));
   return inline.always(multiplyAdd(part, slope, near));
 }
