@@ -12,6 +12,11 @@ import { MAX_TAIL_SECONDS, Slot } from './slot';
 import { PathReturn } from './split';
 
 const CROSSFADE_MS = 25;
+/** A drive holds a tail at full level until its very end, so such a tail is turned down at this pace. */
+const HELD_TAIL_DB_PER_SECOND = 12;
+/** By then it is 60 dB down, and its amp need not run on. */
+const HELD_TAIL_SECONDS = 5;
+const DECAY = { gain: 0, step: 1 } as const;
 
 const [cutGains, outputGains, feedGains] = Array.from(
   { length: 3 },
@@ -36,6 +41,7 @@ export class Chain {
   private readonly cut: Fade;
   private phase: 'playing' | 'leaving' | 'ringing' | 'ending' = 'playing';
   private ringFrames = 0;
+  private readonly decay = new Float64Array([1, 1]);
 
   /** Its pedals are made by `buildNextSlot`, so that the work can be spread over blocks. */
   constructor(
@@ -115,8 +121,16 @@ export class Chain {
     this.ringFrames = this.tailFrames;
     this.cut.set(false);
     // A drive after the cut would hold its level through the fade and surge with the new chain.
-    const firstTrail = this.slots.findIndex((slot) => slot.effect.trails === true && slot.isSounding);
-    if (this.slots.slice(firstTrail).some(compresses)) this.output.set(false);
+    const laterRows = pre.hasTrails ? [a, b, post] : cutRows.includes(post) ? [] : [post];
+    const afterCut = [
+      ...cutRows.flatMap((row) => row.slots.slice(row.trailIndex)),
+      ...laterRows.flatMap((row) => row.slots),
+    ];
+    if (afterCut.some(compresses)) this.output.set(false);
+    if (!afterCut.some(saturates)) return;
+    const { sampleRateHz } = this.placed;
+    this.decay[DECAY.step] = dbToGain(-HELD_TAIL_DB_PER_SECOND / sampleRateHz);
+    this.ringFrames = Math.min(this.ringFrames, HELD_TAIL_SECONDS * sampleRateHz) | 0;
   }
 
   /** Fades out, tails and all. */
@@ -170,6 +184,12 @@ export class Chain {
   }
 
   private ringOut(frames: number): void {
+    const { left, right, decay } = this;
+    for (let i = 0; i < frames; i++) {
+      decay[DECAY.gain] *= decay[DECAY.step];
+      left[i] *= decay[DECAY.gain];
+      right[i] *= decay[DECAY.gain];
+    }
     if (this.phase === 'leaving' && this.cut.isClosed) {
       this.phase = 'ringing';
       this.output.set(true);
@@ -201,8 +221,10 @@ export class Chain {
   }
 }
 
-function compresses({ effect, isSounding }: Slot): boolean {
-  return (
-    isSounding && (effect.category === 'drive' || effect.category === 'amp' || effect.category === 'dynamics')
-  );
+function saturates({ effect, isSounding }: Slot): boolean {
+  return isSounding && (effect.category === 'drive' || (effect.category === 'amp' && effect.id !== 'cab'));
+}
+
+function compresses(slot: Slot): boolean {
+  return saturates(slot) || (slot.isSounding && slot.effect.category === 'dynamics');
 }
