@@ -1,5 +1,6 @@
 // The live engine on the null back end. The taps hold every processed frame, so a late block disturbs nothing here.
 import fc from 'fast-check';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
@@ -204,5 +205,37 @@ test('a tap reader gets every frame in order across the wrap of the count, or is
       }
     }),
     { seed: 2, numRuns: 15 },
+  );
+});
+
+test.each([
+  ['undo', 'rig.undo'],
+  ['A/B', 'rig.compare'],
+  ['reverting', 'rig.revert'],
+])('%s to another board does not give its levels to the one that still plays', async (name, type) => {
+  await play('gain level=-20');
+  await run({ type: 'mix.set', control: 'level', value: 20 });
+  if (type === 'rig.undo') {
+    await play('lowpass');
+  } else {
+    await run({ type: 'preset.save', name });
+    await run({ type: 'mix.set', control: 'level', value: 0 });
+    await run({ type: 'pedal.remove', pedal: 'gain' });
+  }
+  await listen(host).next(0.1);
+  const output = listen(host, 'wetLeft');
+  await run({ type } as Command);
+  await output.next(0.1);
+  expect(host.state.get('rig').board).toMatchObject({ pedals: [{ effect: 'gain' }], mix: { level: 20 } });
+  expect(toDb(peakOf(output.finish()) / 0.25)).toBeLessThan(1);
+});
+
+test('a missing effect is named, whatever it is called', async () => {
+  const pedals = ['constructor', '__proto__'].map((effect) => ({ effect }));
+  writeFileSync(host.data.path('presets/odd.json'), JSON.stringify({ name: 'Odd', pedals }));
+  await until(() => host.presets.shelf.presets.has('odd'));
+  await run({ type: 'preset.load', preset: 'Odd' });
+  expect(Object.entries(host.state.get('chain').problems)).toEqual(
+    pedals.map(({ effect }) => [effect, `The effect "${effect}" is not installed.`]),
   );
 });

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Effect } from '../../../native-audio/effects/define';
 import { HEAP_BYTES } from '../../../native-audio/engine/arena';
 import type { ControlTable } from '../../../native-audio/engine/control-table';
@@ -12,6 +13,7 @@ import {
   type ReadyPedal,
 } from '../../../native-audio/engine/plan';
 import { createBoard, inSignalOrder, type Board, type Pedal } from '../../../shared/board';
+import { changeOf } from '../../../shared/controls';
 import { messageOf, UserError } from '../../../shared/errors';
 import type { ChainState } from '../../../shared/features/rig';
 import { resolveValues, TEMPO_BPM } from '../../../shared/tempo';
@@ -36,11 +38,14 @@ export interface PlayerParts {
   warn(text: string): void;
 }
 
+/** By pedal id. */
+type Problems = Map<string, string>;
+
 interface PlacedBoard {
   region: Region;
   table: ControlTable;
   generation: number;
-  problems: Record<string, string>;
+  problems: Problems;
 }
 
 /**
@@ -53,14 +58,14 @@ export class ChainPlayer {
   private board = createBoard();
   private tempoBpm: number = TEMPO_BPM.default;
   private effects: readonly Effect[] = [];
-  private unusable: Record<string, string> = {};
+  private unusable = new Map<string, string>();
   private format: ChainFormat | undefined;
   /** Counts presets: one's knobs must not reach another's chain. */
   private generation = 0;
   private readonly chains = new Map<number, PlacedBoard>();
   private builtShape = '';
   private working: Promise<void> | undefined;
-  private problems: Record<string, string> = {};
+  private problems: Problems = new Map();
   private loading = false;
   private wake = (): void => undefined;
   private startedChainId = 0;
@@ -79,9 +84,10 @@ export class ChainPlayer {
 
   /** `fresh` starts every pedal anew, as for another preset. */
   play(board: Board, tempoBpm: number, fresh: boolean): void {
+    // An undo or A/B can bring other pedals and other levels at once. Those levels are not for the pedals that still play.
+    if (fresh || (this.turnsKnobs(board) && this.shape(board) !== this.shape())) this.generation++;
     this.board = board;
     this.tempoBpm = tempoBpm;
-    if (fresh) this.generation++;
     for (const { table, generation } of this.chains.values()) {
       if (generation === this.generation) table.write(board, tempoBpm);
     }
@@ -91,7 +97,7 @@ export class ChainPlayer {
   /** `unusable` says by id why an effect of the player's own cannot play. */
   setEffects(effects: readonly Effect[], unusable: Record<string, string>): void {
     this.effects = effects;
-    this.unusable = unusable;
+    this.unusable = new Map(Object.entries(unusable));
     this.catchUp();
   }
 
@@ -128,7 +134,7 @@ export class ChainPlayer {
       this.parts.allocator.release(chain.region);
       this.chains.delete(message.chainId);
     } else if (message.type === 'faulted' && message.chainId === this.chainsMade) {
-      chain.problems[message.pedal] = `Bypassed: ${message.cause}.`;
+      chain.problems.set(message.pedal, `Bypassed: ${message.cause}.`);
       this.parts.warn(`The pedal "${message.pedal}" was bypassed: ${message.cause}.`);
       this.publish();
     }
@@ -136,17 +142,31 @@ export class ChainPlayer {
   }
 
   private effectOf(pedal: Pedal): Effect | undefined {
-    return Object.hasOwn(this.unusable, pedal.effect)
-      ? undefined
-      : this.effects.find(({ id }) => id === pedal.effect);
+    return this.unusable.has(pedal.effect) ? undefined : this.effects.find(({ id }) => id === pedal.effect);
+  }
+
+  /** Whether a board differs from the present one in anything that a playing chain would take up. */
+  private turnsKnobs(next: Board): boolean {
+    const isTurned = (pedal: Pedal): boolean => {
+      const now = this.board.pedals.find(({ id, effect }) => id === pedal.id && effect === pedal.effect);
+      if (!now) return false;
+      const controls = Object.entries(this.effectOf(pedal)?.params ?? {});
+      return (
+        now.on !== pedal.on ||
+        controls.some(
+          ([id, control]) => changeOf(control) !== 'rebuild' && now.values[id] !== pedal.values[id],
+        )
+      );
+    };
+    return !isDeepStrictEqual(next.mix, this.board.mix) || next.pedals.some(isTurned);
   }
 
   /** All that only a new chain can change. */
-  private shape(): string {
-    const pedals = inSignalOrder(this.board.pedals).map((pedal) => {
+  private shape(board: Board = this.board): string {
+    const pedals = inSignalOrder(board.pedals).map((pedal) => {
       const effect = this.effectOf(pedal);
       const values = effect && rebuildValues(effect, resolveValues(effect, pedal.values, this.tempoBpm));
-      return [pedal.id, pedal.effect, pedal.path, values, effect?.source, this.unusable[pedal.effect]];
+      return [pedal.id, pedal.effect, pedal.path, values, effect?.source, this.unusable.get(pedal.effect)];
     });
     return JSON.stringify([this.generation, pedals]);
   }
@@ -195,13 +215,16 @@ export class ChainPlayer {
   private async prepareBoard(
     format: ChainFormat,
     isWanted: () => boolean,
-  ): Promise<{ pedals: ReadyPedal[]; problems: Record<string, string> }> {
-    const problems: Record<string, string> = {};
+  ): Promise<{ pedals: ReadyPedal[]; problems: Problems }> {
+    const problems: Problems = new Map();
     let bytes = 0;
     const effectOf = (pedal: Pedal): Effect | undefined => {
       const effect = this.effectOf(pedal);
       if (!effect)
-        problems[pedal.id] = this.unusable[pedal.effect] ?? `The effect "${pedal.effect}" is not installed.`;
+        problems.set(
+          pedal.id,
+          this.unusable.get(pedal.effect) ?? `The effect "${pedal.effect}" is not installed.`,
+        );
       return isWanted() ? effect : undefined;
     };
     const pedals = await planBoard(
@@ -221,7 +244,7 @@ export class ChainPlayer {
           bytes += pedalBytes;
           return prepared;
         } catch (error) {
-          problems[plan.id] = messageOf(error);
+          problems.set(plan.id, messageOf(error));
           return undefined;
         }
       },
@@ -231,6 +254,6 @@ export class ChainPlayer {
 
   private publish(loading: boolean = this.loading): void {
     this.loading = loading;
-    this.parts.changed({ loading, problems: { ...this.problems } });
+    this.parts.changed({ loading, problems: Object.fromEntries(this.problems) });
   }
 }
