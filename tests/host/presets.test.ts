@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { copyFileSync, readdirSync } from 'node:fs';
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import type { Host } from '../../electron/host/host';
 import { PRESET_FORMAT, presetText } from '../../electron/host/presets/format';
 import { PresetStore } from '../../electron/host/presets/store';
@@ -8,6 +8,7 @@ import { fitSound } from '../../electron/host/rig/snapshots';
 import { TapTempo } from '../../electron/host/rig/tap-tempo';
 import { parseDocument } from '../../electron/host/storage/document';
 import { installedPath } from '../../native-audio/install-paths';
+import { DEFAULT_AUDIO_SETTINGS } from '../../shared/audio';
 import { PATHS } from '../../shared/board';
 import type { Command } from '../../shared/protocol';
 import { startTestHost, until } from '../support/app';
@@ -198,4 +199,31 @@ test('taps give their mean tempo, through a bounce, and a pause or another pace 
   const taps = new TapTempo();
   const tempos = [0, 490, 500, 1000, 5000, 6000, 6400].map((ms) => taps.tap(ms));
   expect(tempos).toEqual([undefined, 122.4, undefined, 120, undefined, 60, 150]);
+});
+
+test("changing one audio setting stores that one, and not the command line's", async () => {
+  await run(
+    { type: 'audio.configure', blockFrames: 512, store: false },
+    { type: 'audio.configure', inputChannel: 2 },
+  );
+  await host.stop();
+  expect(JSON.parse(readFileSync(host.data.path('settings.json'), 'utf8')).audio).toEqual({
+    ...DEFAULT_AUDIO_SETTINGS,
+    inputChannel: 2,
+  });
+});
+
+test('a source that is still loading stays chosen through a change of the audio settings', async () => {
+  await run({ type: 'audio.source', source: 'device' });
+  const { loader } = host.engine;
+  const load = loader.loadStandIn.bind(loader);
+  vi.spyOn(loader, 'loadStandIn').mockImplementation(async (...args) => {
+    await until(() => host.state.get('audio').settings.blockFrames === 512);
+    return load(...args);
+  });
+  await Promise.all([
+    run({ type: 'audio.source', source: 'demo' }),
+    run({ type: 'audio.configure', blockFrames: 512 }),
+  ]);
+  expect(host.state.get('audio').source).toBe('demo');
 });

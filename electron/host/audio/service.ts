@@ -37,6 +37,13 @@ function startMeters(host: Host): MeterReader {
   return meters;
 }
 
+/** What the command line or a trial has set is not stored, but a chosen device is kept with its partner and back end. */
+function toStore(changes: Partial<AudioSettings>, settings: AudioSettings): Partial<AudioSettings> {
+  const { backend, input, output } = settings;
+  const namesDevice = Boolean(changes.input || changes.output) && backend !== 'null';
+  return namesDevice ? { ...changes, backend, input, output } : changes;
+}
+
 /** Opens the devices, and resolves once the board is heard or a card is being waited for. */
 export async function startSound(host: Host): Promise<void> {
   const { engine, state } = host;
@@ -71,7 +78,7 @@ export async function startSound(host: Host): Promise<void> {
       engine.whileMuted('output', async () => {
         const settings = { ...state.get('audio').settings, ...changes };
         await devices.configure(settings);
-        if (store) stored.update(settings);
+        if (store) stored.update(toStore(changes, settings));
         state.update('audio', { settings });
         await (changes.input ? source.useDevice() : source.pick());
         await engine.player.settled();

@@ -28,7 +28,7 @@ export class SourcePicker {
       this.file = { path: standIn, name: basename(standIn) };
     host.handle('audio.source', ({ source }) => {
       if (source === 'file' && !this.file) throw new UserError('Choose an audio file first.');
-      return this.pick(source, this.file);
+      return this.pick(source);
     });
     host.server.route('POST', '/api/source', async ({ request, query }) => {
       const path = await receiveFile(request, host.data, MAX_UPLOAD_BYTES);
@@ -45,12 +45,9 @@ export class SourcePicker {
     host.onStop(() => this.upload && rm(this.upload, { force: true }));
   }
 
-  /** Rejects if the file does not load; the source before it then goes on. */
-  pick(
-    picked: AudioState['source'] | undefined = this.picked,
-    file: StandInFile | undefined = this.file,
-  ): Promise<void> {
-    return this.inTurn(() => this.switchTo(picked, file));
+  /** What is left out stays as the picks before leave it. Rejects if the file does not load; the last source then goes on. */
+  pick(picked?: AudioState['source'], file?: StandInFile): Promise<void> {
+    return this.inTurn(() => this.switchTo(picked ?? this.picked, file ?? this.file));
   }
 
   /** Goes back to the card, once the player has chosen an input. */
@@ -60,9 +57,7 @@ export class SourcePicker {
 
   /** To be called when the stream or the chosen input has changed. */
   follow(): void {
-    this.inTurn(() => this.switchTo(this.picked, this.file)).catch((error: unknown) =>
-      this.host.warn(messageOf(error)),
-    );
+    this.pick().catch((error: unknown) => this.host.warn(messageOf(error)));
   }
 
   private async switchTo(
