@@ -5,6 +5,9 @@ import { join, posix, win32 } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import type { Host } from '../../electron/host/host';
 import { isLibraryName, libraryNameOf } from '../../electron/host/library/names';
+import { withImported } from '../../electron/host/presets/exchange';
+import { PRESET_FORMAT } from '../../electron/host/presets/format';
+import { parseDocument } from '../../electron/host/storage/document';
 import { apiUrl, listen, startTestHost, until } from '../support/app';
 import { decode, encode } from '../support/ffmpeg';
 import { scratchFolder, tonebench } from '../support/process';
@@ -181,4 +184,18 @@ test('any audio file stands in for the guitar, looped; one that does not load ch
   expect(host.state.get('audio')).toMatchObject({ source: 'file', sourceFile: 'take.flac' });
   await listen(host).next(0.6);
   await untilHeard(0.2, 1000);
+});
+
+test("an imported preset names library files alone, for the player's own effects too", () => {
+  const params = { file: { label: 'File', help: '', file: 'response' } } as const;
+  const effects = [{ ...host.state.get('effects')[0], id: 'mine', params }];
+  const text = '{ "name": "Far", "pedals": [{ "effect": "mine", "values": { "file": "/home/a/b.wav" } }] }';
+  const presets = [parseDocument(Buffer.from(text), PRESET_FORMAT, 'far.json')];
+  const { shelf, ids } = withImported(
+    host.presets.shelf,
+    { presets, added: [], refused: [] },
+    'New',
+    effects,
+  );
+  expect(shelf.presets.get(ids[0])?.board.pedals[0].values).toEqual({ file: 'b.wav' });
 });

@@ -159,6 +159,8 @@ test.each([
   [fixture(PRESET).replace('"mix": 0.2', '"mix": 20'), /delay mix: 20 is out of range/],
   [fixture(PRESET).replace('"tempoBpm"', '"tempo"'), /"tempo"/],
   [fixture(PRESET).replace('"snapshot": 0', '"snapshot": 5'), /no snapshot 6/],
+  [fixture(PRESET).replace('"fuzz": {', '"fuz": {'), /"Chorus" sets "fuz".*Did you mean "fuzz"/],
+  [fixture(PRESET).replace('"mix": 0.2', '"mix": null'), /mix: A value is a number/],
   [Buffer.from(fixture(PRESET).replace('Verse', 'Vérse'), 'latin1'), /save it as UTF-8/],
 ])('a wrong preset is refused with its cause (%#)', (content, message) => {
   expect(() => parse(content)).toThrow(message);

@@ -48,7 +48,9 @@ export function withImported(
 ): { shelf: Shelf; ids: string[] } {
   if (presets.length === 0) throw new UserError(refused[0] ?? 'The file holds no preset.');
   let next = shelf;
-  const ids = presets.map((preset) => {
+  const ids = presets.map((given) => {
+    // The import knew the built-in effects alone, and one of the player's own can name a file too.
+    const preset = { ...given, board: withFiles(given.board, effects, ({ name }) => libraryNameOf(name)) };
     const isSame = (other: Preset): boolean =>
       other.name === preset.name && isDeepStrictEqual(fitSound(other, effects), fitSound(preset, effects));
     const known = [...next.presets].find(([, other]) => isSame(other));

@@ -31,7 +31,10 @@ import { documentText, readWith, type Format } from '../storage/document';
 const rawValues = z
   .record(
     z.string(),
-    z.union([z.number(), z.string(), z.boolean(), z.array(z.union([z.number(), z.string()]))]),
+    z.union(
+      [z.number(), z.string(), z.boolean(), z.array(z.union([z.number(), z.string()]))],
+      'A value is a number, a text or a list of numbers',
+    ),
   )
   .default({});
 // Strict, so that a mistyped key is reported and not quietly dropped.
@@ -114,6 +117,12 @@ function soundFrom(stored: z.infer<typeof soundSchema>): Sound {
   const board = { pedals: readPedals(stored.pedals), mix: readMix(stored.mix, createBoard().mix) };
   const snapshots = stored.snapshots.map(({ name, pedals, mix }): Snapshot => {
     const given = new Map(Object.entries(pedals).map(([id, entry]) => [foldName(id), entry]));
+    const ids = board.pedals.map(({ id }) => id);
+    const stray = [...given.keys()].find((id) => !ids.includes(id));
+    if (stray !== undefined)
+      throw new UserError(
+        `the snapshot "${name}" sets "${stray}", which is no pedal of this preset.${suggestName(stray, ids)}`,
+      );
     const entries = board.pedals.map((pedal) => {
       const entry = given.get(pedal.id);
       return [pedal.id, { on: entry?.on ?? pedal.on, values: readValues(pedal, entry?.values ?? {}) }];
