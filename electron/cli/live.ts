@@ -9,7 +9,7 @@ import {
   SAMPLE_RATE_HZ,
   type AudioSettings,
 } from '../../shared/audio';
-import { UserError } from '../../shared/errors';
+import { messageOf, UserError } from '../../shared/errors';
 import { AUDIO_EXTENSIONS } from '../files/audio-reader';
 import type { Host, HostOptions } from '../host/host';
 import { dataFolderOf, numberIn, printWarning, type BoardOptions } from './options';
@@ -76,11 +76,20 @@ export function hostOptionsOf(command: Command): HostOptions {
 /** Fades out, saves and closes the card before the process ends. */
 export async function stopAndExit(host: Host, status: number = 0): Promise<never> {
   setTimeout(() => process.exit(1), STOP_LIMIT_MS);
+  // Work that a signal cuts short fails while the stop is under way, and its status is the one that counts.
+  process.exitCode ||= status;
   await host.stop();
-  process.exit(status);
+  process.exit();
 }
 
+/** From here on only a signal ends the process: a fault in some feature is reported, and the sound goes on. */
 export function stopOnSignals(host: Host): void {
+  process.on('uncaughtException', (error) => {
+    console.error(error);
+    host.notify('error', `Something went wrong inside Tonebench, which plays on: ${messageOf(error)}`);
+  });
+  // A terminal or a log that has gone must not make a fault of each report.
+  process.stderr.on('error', () => undefined);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
     process.on(signal, () => void stopAndExit(host));
 }

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import type { Host } from '../../electron/host/host';
 import { MAX_MESSAGE_BYTES, SOCKET_PATH } from '../../shared/protocol';
-import { apiUrl, connect, startTestHost, until } from '../support/app';
+import { apiUrl, connect, startApp, startTestHost, until } from '../support/app';
 
 let host: Host;
 let url: string;
@@ -119,4 +119,20 @@ test('a client that stops reading is sent no backlog, and catches up with the la
   stalled.socket.resume();
   await until(() => stalled.state.notices[0]?.id === 200);
   expect(messages).toBeLessThan(100);
+});
+
+test('an error that nothing catches becomes a notice, and the app plays on', async () => {
+  const fault = `import { isMainThread } from 'node:worker_threads';
+    if (isMainThread) process.on('SIGUSR2', () => Promise.reject(new Error('a stray fault')));`;
+  const faulty = await startApp([], {
+    env: { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(fault)}` },
+  });
+  try {
+    const { state } = await connect(faulty.url);
+    faulty.child.kill('SIGUSR2');
+    await until(() => state.notices.length > 0 || faulty.child.exitCode !== null);
+    expect(state.notices).toMatchObject([{ level: 'error', text: expect.stringMatching(/a stray fault/) }]);
+  } finally {
+    expect(await faulty.stop()).toBe(0);
+  }
 });
