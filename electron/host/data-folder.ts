@@ -7,7 +7,7 @@ export class DataFolder {
 
   constructor(folder?: string) {
     this.root = resolve(
-      folder ?? process.env.TONEBENCH_DATA_DIR ?? envPaths('tonebench', { suffix: '' }).data,
+      folder || process.env.TONEBENCH_DATA_DIR || envPaths('tonebench', { suffix: '' }).data,
     );
   }
 

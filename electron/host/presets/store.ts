@@ -80,16 +80,21 @@ export class PresetStore {
     });
   }
 
-  /** Takes up files that were copied in or edited by hand. Returns a function that stops watching. */
+  /** Takes up files that were copied in, edited by hand or written by another process. Returns a function that stops watching. */
   watch(changed: () => void): () => void {
-    return watchFolder(this.data.path('presets'), () => {
+    const reread = (): void => {
       void this.inTurn(async () => {
         const found = await this.read();
         if (this.shelf !== this.written || isDeepStrictEqual(found, this.shelf)) return;
         this.shelf = this.written = found;
         changed();
       });
-    });
+    };
+    const stops = [
+      watchFolder(this.data.path('presets'), reread),
+      watchFolder(this.data.root, reread, 'banks.json'),
+    ];
+    return () => stops.forEach((stop) => stop());
   }
 
   idle(): Promise<void> {

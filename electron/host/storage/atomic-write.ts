@@ -1,6 +1,6 @@
 // Not the `atomically` package: it leaves the folder unsynced, and re-raises signals under a clean shutdown.
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { fileError } from '../../files/input-file';
 
@@ -25,9 +25,13 @@ export async function writeAtomically(
   content: string | Uint8Array,
   mode?: number,
 ): Promise<void> {
-  const folder = dirname(path);
+  // A rename would put a plain file in place of a link, a pipe or a device.
+  const target = await realpath(path).catch(() => path);
+  const existing = await stat(path).catch(() => undefined);
+  const folder = dirname(target);
   const partial = join(folder, `.${randomBytes(6).toString('hex')}.partial`);
   try {
+    if (existing && !existing.isFile()) return await writeFile(path, content);
     await mkdir(folder, { recursive: true });
     const handle = await open(partial, 'wx', mode);
     try {
@@ -36,7 +40,7 @@ export async function writeAtomically(
     } finally {
       await handle.close();
     }
-    await rename(partial, path);
+    await rename(partial, target);
     await syncFolder(folder);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);

@@ -2,12 +2,15 @@ import { messageOf } from '../../../shared/errors';
 
 /** The most that a power cut can lose, beside the time of one write. */
 const SAVE_DELAY_MS = 300;
+/** A full disk may be cleared, and a pedal is switched off with no chance to save. */
+const RETRY_MS = 10_000;
 
 /** Saves soon after a change, one write at a time, and never when nothing has changed. */
 export class Autosave {
   private timer: NodeJS.Timeout | undefined;
   private writing: Promise<void> = Promise.resolve();
   private unsaved = false;
+  private retry: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly write: () => Promise<void>,
@@ -16,6 +19,8 @@ export class Autosave {
 
   changed(): void {
     this.unsaved = true;
+    clearTimeout(this.retry);
+    this.retry = undefined;
     this.timer ??= setTimeout(() => void this.flush(), SAVE_DELAY_MS);
   }
 
@@ -27,7 +32,9 @@ export class Autosave {
       this.unsaved = false;
       await this.write().catch((error: unknown) => {
         this.unsaved = true;
-        this.warn(`A change could not be saved. ${messageOf(error)}`);
+        if (!this.retry) this.warn(`A change could not be saved. ${messageOf(error)}`);
+        clearTimeout(this.retry);
+        this.retry = setTimeout(() => void this.flush(), RETRY_MS).unref();
       });
     });
     return this.writing;

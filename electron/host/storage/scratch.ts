@@ -5,6 +5,8 @@ import { isPartial } from './atomic-write';
 
 /** Anything younger may belong to another Tonebench that is still running. */
 const STALE_MS = 24 * 3600 * 1000;
+/** `--data-dir` may name a folder that has a `scratch` of the player's own. */
+const SCRATCH_NAME = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/;
 
 /** A new path for a passing file. It is in the data folder, since /tmp is often memory on a Pi. */
 export async function scratchPath(data: DataFolder): Promise<string> {
@@ -16,7 +18,7 @@ export async function scratchPath(data: DataFolder): Promise<string> {
 export async function sweepLeftovers(data: DataFolder): Promise<void> {
   for (const folder of ['scratch', 'presets', '.']) {
     for (const name of await readdir(data.path(folder)).catch(() => [])) {
-      if (folder !== 'scratch' && !isPartial(name)) continue;
+      if (!isPartial(name) && !(folder === 'scratch' && SCRATCH_NAME.test(name))) continue;
       const path = data.path(folder, name);
       await stat(path)
         .then(({ mtimeMs }) => (Date.now() - mtimeMs > STALE_MS ? rm(path) : undefined))
