@@ -5,6 +5,8 @@ program=/usr/lib/tonebench
 set -- "$program/node/bin/node" "$program/bin/tonebench.js" "$@"
 if [ "$(id -u)" = 0 ]; then
   export HOME=/var/lib/tonebench TONEBENCH_DATA_DIR=/var/lib/tonebench
-  set -- prlimit --rtprio=95 --memlock=unlimited setpriv --reuid=tonebench --regid=tonebench --init-groups "$@"
+  # A container may refuse these, and most commands do not need them.
+  prlimit --pid $$ --rtprio=95 --memlock=unlimited 2>/dev/null || true
+  set -- setpriv --reuid=tonebench --regid=tonebench --init-groups "$@"
 fi
 exec "$@"

@@ -1,11 +1,13 @@
-import { readdirSync, statSync } from 'node:fs';
+import { cpSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { readFile } from 'node:fs/promises';
 import { expect, onTestFinished, test } from 'vitest';
+import { installedPath } from '../../native-audio/install-paths';
 import { startAppOn, untilGain } from '../devices/app-on-jack';
 import { connect, startApp, until } from '../support/app';
 import { launchBrowser, openPage, pageFaults, seriousFindings, showView } from '../support/browser';
 import { startJack } from '../support/jack';
+import { scratchFolder } from '../support/process';
 import { FIRST_CODE, makeBoard } from '../system/board';
 
 type Board = ReturnType<typeof makeBoard>;
@@ -110,6 +112,18 @@ test('several switches have a pedal and a light each, and the page maps them and
   await again.send({ type: 'gpio.mapSwitch', code: FIRST_CODE + 2, press: 'looper' });
   await again.stomp(FIRST_CODE + 2);
   await until(() => again.state.looper.phase === 'recording');
+});
+
+test('mappings of version 1 load, and a latching switch acts at each change', async () => {
+  const dataDir = scratchFolder();
+  cpSync(installedPath('tests/fixtures/settings-gpio-v1.json'), join(dataDir, 'settings.json'));
+  const board = makeBoard(1, 1);
+  const pedal = await startPedal(board, ['--pedal'], dataDir);
+  for (const down of [true, false]) {
+    await pedal.move(FIRST_CODE, down);
+    await until(() => pedal.state.levels.muted === down && board.light(1) === String(Number(down)));
+  }
+  expect(pedal.state.notices).toEqual([]);
 });
 
 test('a computer that is no pedal keeps its keys, and cannot be shut down', async () => {
