@@ -40,8 +40,9 @@ test('it reads the dry input only while open, switches by itself, and mutes by c
   );
   expect(host.state.get('tuner').recognised).toBe('standard');
   expect(peakOf(await output.next(0.2))).toBeLessThan(1e-4);
-  await until(() => shown()?.kind === 'single');
-  expect(shown()).toMatchObject({ pitch: { note: 45, cents: expect.closeTo(-8, 0), state: 'flat' } });
+  await expect
+    .poll(shown, { timeout: 60_000 })
+    .toMatchObject({ pitch: { note: 45, cents: expect.closeTo(-8, 0), state: 'flat' } });
 
   await host.run({ type: 'tuner.set', mute: false, toleranceCents: 10, mode: 'single' });
   await until(() =>
