@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { DataFolder } from '../../electron/host/data-folder';
 import type { Host, HostOptions } from '../../electron/host/host';
 import { apiUrl, connect, listen, startApp, startTestHost, until } from '../support/app';
 import { decode, encode } from '../support/ffmpeg';
@@ -113,7 +114,9 @@ describe('the recorder', () => {
     const app = await startApp(['--chain', '']);
     stoppers.push(app.stop);
     const client = await connect(app.url);
-    await client.send({ type: 'feeds.subscribe', feeds: ['recorder'] });
+    await client.send({ type: 'feeds.subscribe', feeds: ['recorder', 'meters'] });
+    // The load is known after half a second of audio, when the sound has long faded in.
+    await until(() => client.feeds.meters?.some(({ load }) => load > 0));
     const { take } = await client.send<{ take: string }>({ type: 'recorder.record' });
     const tracks = () =>
       ['dry', 'processed'].map((id) => decode(join(app.dataDir, 'takes', take, `${id}.wav`)).channels[0]);
@@ -185,6 +188,30 @@ test('a loop is run by one switch, outlives the worker and the stream, and is ex
   expect(looper()).toMatchObject({ phase: 'playing', halfSpeed: true, canRedo: true });
 });
 
+test('a loop is saved as it is made, and is there after a kill, until it is cleared', async () => {
+  const app = await startApp(['--input', saved('tone.wav', sine(220, 30)), '--chain', '', '--frames', '256']);
+  stoppers.push(() => app.stop());
+  const { send, feeds } = await connect(app.url);
+  const path = join(app.dataDir, 'loop.wav');
+  await send({ type: 'feeds.subscribe', feeds: ['looper'] });
+  await send({ type: 'looper.record' });
+  await until(() => (feeds.looper?.at(-1)?.seconds ?? 0) > 0.6);
+  await send({ type: 'looper.play' });
+  await until(() => existsSync(path));
+  const loop = await fetchAudio(app.url, '/api/loop');
+  await app.stop('SIGKILL');
+
+  const host = await start({ data: new DataFolder(app.dataDir) });
+  expect(host.state.get('looper').phase).toBe('stopped');
+  expect(await fetchAudio(host.server.url, '/api/loop')).toEqual(loop);
+  muteGuitar(host);
+  await host.run({ type: 'looper.play' });
+  await listen(host).next(0.2);
+  expect(peakOf(await listen(host).next(0.3))).toBeCloseTo(0.25, 2);
+  await host.run({ type: 'looper.clear' });
+  await until(() => !existsSync(path));
+});
+
 test('with a cable from output to input on JACK, a take and a loop line up with the click to the frame', async () => {
   const jack = await new JackServer().start({ blockFrames: 256 });
   stoppers.push(() => jack.stop(), vi.unstubAllEnvs);
@@ -193,8 +220,8 @@ test('with a cable from output to input on JACK, a take and a loop line up with 
   const chain = 'fuzz threshold=1 level=-60';
   const host = await start({ chain, audio: { backend: 'portaudio', input: 'system', output: 'system' } });
   await jack.connect(APP_OUTPUTS[0], APP_INPUT);
-  // JACK delays a client's loop to itself by one period.
-  host.state.update('audio', { measuredLatencyFrames: 256 });
+  await host.run({ type: 'lab.measure', runs: 1 });
+  await host.run({ type: 'lab.mute', on: false });
   await host.run({ type: 'tempo.set', bpm: 300 });
   await host.run({ type: 'metronome.set', beatsPerBar: 1 });
   await host.run({ type: 'metronome.switch' });

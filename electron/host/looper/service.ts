@@ -1,27 +1,32 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sendAction } from '../../../native-audio/stages/looper/looper';
-import { CELL, createTapeMemory, type TapeMemory } from '../../../native-audio/stages/looper/tape';
+import { CELL, createTapeMemory } from '../../../native-audio/stages/looper/tape';
 import { UserError } from '../../../shared/errors';
 import { LOOP_LEVEL, looperSettingsSchema, type LooperState } from '../../../shared/features/looper';
 import { dbToGain } from '../../../shared/units';
 import type { Host } from '../host';
 import { beatsPerBar, isBeating, offerReadings, roundTripFrames, runningStream } from '../practice/timing';
 import { sendWav } from '../recorder/send-wav';
+import { Autosave } from '../storage/autosave';
 import { takingTurns } from '../turns';
 import { Footswitch, HOLD_MS, NEXT_ACTION, type Action } from './footswitch';
+import { keepLoop, loopStamp, restoreLoop } from './keep';
 import { loopOf, NO_LOOP, secondsInto, statusOf } from './tape-view';
 
 const STATUS_INTERVAL_MS = 100;
 const ACTION_WAIT_MS = { step: 2, longest: 2000 };
 const EXPORT_STRETCH_FRAMES = 2 ** 15;
 
-export function startLooper(host: Host): void {
+export async function startLooper(host: Host): Promise<void> {
   const stored = host.settings.section('looper', looperSettingsSchema, {
     levelDb: LOOP_LEVEL.default,
     fitBars: true,
   });
   const inTurn = takingTurns();
-  let tape: TapeMemory | undefined;
+  let tape = await restoreLoop(host);
+  let keptStamp = tape ? loopStamp(tape) : 'none';
+  const autosave = new Autosave(async () => tape && keepLoop(host, tape), host.warn);
+  if (tape) host.engine.setStage('looper', tape);
 
   function publish(): LooperState {
     host.state.set('looper', { ...(tape ? statusOf(tape) : NO_LOOP), ...stored.value });
@@ -31,6 +36,8 @@ export function startLooper(host: Host): void {
       tape.cells[CELL.barFrames] = Math.round(barSeconds * tape.sampleRateHz);
       tape.cells[CELL.roundTripFrames] = roundTripFrames(host);
       tape.gain[0] = dbToGain(stored.value.levelDb);
+      if (loopStamp(tape) !== keptStamp) autosave.changed();
+      keptStamp = loopStamp(tape);
     }
     return host.state.get('looper');
   }
@@ -96,6 +103,10 @@ export function startLooper(host: Host): void {
 
   offerReadings(host, 'looper', () => ({ seconds: tape ? secondsInto(tape) : 0 }));
   const timer = setInterval(publish, STATUS_INTERVAL_MS);
-  host.onStop(() => [timer, holdTimer].forEach(clearTimeout));
+  host.onStop(() => {
+    [timer, holdTimer].forEach(clearTimeout);
+    publish();
+    return autosave.flush();
+  });
   publish();
 }
