@@ -82,14 +82,19 @@ export async function stopAndExit(host: Host, status: number = 0): Promise<never
   process.exit();
 }
 
-/** From here on only a signal ends the process: a fault in some feature is reported, and the sound goes on. */
-export function stopOnSignals(host: Host): void {
+/** A fault in some feature is reported, and the sound goes on. */
+export function playThroughFaults(host: Host): void {
   process.on('uncaughtException', (error) => {
     console.error(error);
     host.notify('error', `Something went wrong inside Tonebench, which plays on: ${messageOf(error)}`);
   });
   // A terminal or a log that has gone must not make a fault of each report.
   process.stderr.on('error', () => undefined);
+}
+
+/** From here on only a signal ends the process. */
+export function stopOnSignals(host: Host): void {
+  playThroughFaults(host);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
     process.on(signal, () => void stopAndExit(host));
 }

@@ -2,6 +2,7 @@
 import { app, dialog, Menu, systemPreferences, type BrowserWindow } from 'electron';
 import { mkdirSync } from 'node:fs';
 import { messageOf } from '../../shared/errors';
+import { playThroughFaults } from '../cli/live';
 import { printWarning } from '../cli/options';
 import type { Host } from '../host/host';
 import { startHost } from '../host/start';
@@ -52,6 +53,7 @@ async function run(): Promise<void> {
   if (stopping) return;
   const host = await (starting = startHost(flags.host));
   await host.server.open();
+  playThroughFaults(host);
   if (stopping) return;
   if (!mayListen) {
     host.warn(
