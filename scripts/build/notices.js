@@ -8,6 +8,12 @@ const NOT_BUNDLED = ['electron'];
 /** No source imports these, but their code is in the addon and the kernels. */
 const COMPILED_IN = ['node-addon-api', 'assemblyscript'];
 
+/** What a package's own licence field leaves out. */
+const REMARKS = {
+  'mpg123-decoder':
+    'It holds libmpg123 compiled to WebAssembly, which is under the LGPL 2.1: https://www.mpg123.de',
+};
+
 /** The folders of the packages that the product imports, and of all that those depend on. */
 function bundledFolders(locked) {
   const folders = new Set();
@@ -29,7 +35,7 @@ function noticeOf(folder) {
   const { name, version, license, author, repository } = JSON.parse(read('package.json'));
   const heading = [`${name} ${version} (${license})`, author?.name ?? author, repository?.url ?? repository];
   const files = readdirSync(join(root, folder)).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
-  return [heading.filter(Boolean).join('\n'), ...files.map(read)].join('\n\n');
+  return [[...heading, REMARKS[name]].filter(Boolean).join('\n'), ...files.map(read)].join('\n\n');
 }
 
 /** Gathers the licences of the libraries in the bundles, which every package carries. */
