@@ -21,11 +21,11 @@ export default defineConfig({
         },
       },
       {
-        // These run audio against the clock, so they take turns.
+        // These run audio against the clock, so they wait until the heavy arithmetic is over.
         test: {
           name: 'live',
           include: REAL_TIME_FOLDERS.map((folder) => `${folder}/*.test.ts`),
-          maxWorkers: 1,
+          maxWorkers: 2,
           sequence: { groupOrder: 1 },
           env,
           ...timeouts,

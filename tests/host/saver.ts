@@ -8,6 +8,6 @@ const store = await PresetStore.open(new DataFolder(process.argv[2]), (text) => 
 const { id, preset } = findPreset(store.shelf, 'Echo');
 for (let count = (parseInt(preset.description) || 0) + 1; ; count++) {
   const changed = withPreset(store.shelf, id, { ...preset, description: String(count).padEnd(900, '.') });
-  await store.commit(withPresetPlaced(changed, id, 'First steps', count % 4));
+  await store.commit(withPresetPlaced(changed, id, 'First steps', (count + 1) % 4));
   writeSync(1, `${count}\n`);
 }

@@ -19,7 +19,10 @@ describe.runIf(spawnSync('tmux', ['-V']).status === 0)('in tmux', () => {
   const keys = (...names: string[]) => tmux('send-keys', ...names);
   const serve = `'${process.execPath}' '${CLI}' serve --data-dir data --backend null --port 0 --no-warm-up`;
   const serveWith = async (rest: string) => {
-    await keys(`clear; ${serve} ${rest}`, 'Enter');
+    // The address of the run before must be gone, or it would be taken for the new one.
+    await keys('clear', 'Enter');
+    await until(async () => !(await screen()).includes('token='));
+    await keys(`${serve} ${rest}`, 'Enter');
     return connect((await shows(/http:\S+token=[\w-]{32}/))[0]);
   };
   let client: Awaited<ReturnType<typeof connect>>;
