@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import {
   SIGNAL,
@@ -11,6 +12,21 @@ import { messageOf } from '../../../shared/errors';
 export interface WorkerListener {
   message(worker: AudioWorker, message: FromAudioWorker): void;
   died(worker: AudioWorker, cause: string): void;
+}
+
+let warmingCount = 0;
+
+/**
+ * V8 can optimise a running loop apart from its function. If the function's own code is then thrown away, as
+ * happens often in a warm-up, the loop's stays, and the function never gets hot again: it begins every block in
+ * the interpreter, which allocates. The flag holds for all threads, so it is off only while a worker warms up.
+ */
+function suspendLoopOptimisation(until: Promise<void>): void {
+  if (warmingCount++ === 0) setFlagsFromString('--no-use-osr');
+  const resume = (): void => {
+    if (--warmingCount === 0) setFlagsFromString('--use-osr');
+  };
+  until.then(resume, resume);
 }
 
 /** The host's handle on one audio thread. Mail that is sent while it warms up waits for it. */
@@ -41,6 +57,7 @@ export class AudioWorker {
       });
     });
     this.ready.catch(() => undefined);
+    if (data.warmUp) suspendLoopOptimisation(this.ready);
   }
 
   /** Changes at least every 50 ms while the thread is well. */
