@@ -52,7 +52,7 @@ export async function measureRoundTrip(
 
   const longestFrames = LONGEST_DELAY_SECONDS * sampleRateHz;
   let found: Echo | undefined;
-  let levelDb = LEVELS_DB[0];
+  let levelDb: number;
   for (let turn = 0; ; turn++) {
     const isLastTry = playedFrames >= searchSeconds * sampleRateHz;
     levelDb = LEVELS_DB[Math.min(turn, LEVELS_DB.length - 1)];

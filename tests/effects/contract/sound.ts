@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { synthesiseRiff } from '../../../native-audio/dsp/demo-riff';
 import { Fft, nextPowerOfTwo } from '../../../native-audio/dsp/fft';
 import type { Effect } from '../../../native-audio/effects/define';
-import { loudnessDb, noise, random, rmsOf, sine, toDb } from '../../support/signals';
+import { loudnessDb, noise, random, rmsOf, sine } from '../../support/signals';
 import { aliasDb, ALIAS_TONE_HZ, powerSpectrum } from '../../support/spectrum';
 import { describeValues, play, randomSettings, RATE_HZ, TEST_PEAK } from './play';
 
