@@ -10,9 +10,10 @@ import { installedPath } from '../../native-audio/install-paths';
 import { DEFAULT_AUDIO_SETTINGS, type AudioSettings, type DeviceStatus } from '../../shared/audio';
 import { levelAt } from '../devices/app-on-jack';
 import { startEcho } from '../devices/echo';
+import { expectSameButForLateBlocks } from '../devices/late-blocks';
 import { APP_INPUT, APP_OUTPUTS, startJack, until, type JackServer } from '../support/jack';
 import { runNode, scratchFolder, tonebench } from '../support/process';
-import { errorDb, noise, peakOf, sine } from '../support/signals';
+import { noise, peakOf, sine } from '../support/signals';
 
 let jack: JackServer;
 const cleanUps: (() => Promise<unknown>)[] = [];
@@ -57,16 +58,6 @@ async function plugCard(...card: Parameters<JackServer['plugCard']>) {
   return plugged;
 }
 
-/** Repeats a recording until the machine has left one alone. */
-function undisturbed<Result>(stream: Stream, record: () => Promise<Result>) {
-  const faults = () => stream.counts().lateBlocks + stream.counts().driverDropouts;
-  return until('a recording with no late block', async () => {
-    const before = faults();
-    const result = await record();
-    return faults() === before ? result : undefined;
-  });
-}
-
 async function expectNoAllocation(allocatedBytes: number[]) {
   // Measuring allocates some hundreds of bytes itself; one number for each of 500 blocks would be 8000.
   await until('a run of blocks that allocates nothing', () => allocatedBytes.some((bytes) => bytes < 4000));
@@ -88,15 +79,14 @@ describe('portaudio', () => {
       bridged: false,
     });
     await echoOn(seen.stream);
-    const play = { [APP_INPUT]: noise(4800, 0.5, 1), 'tonebench:in_1': noise(4800, 0.5, 2) };
-    const [left, right] = await undisturbed(seen.stream, () => jack.playAndRecord(play, APP_OUTPUTS));
-    expect(errorDb(left, play[APP_INPUT])).toBe(-Infinity);
-    expect(
-      errorDb(
-        right,
-        play['tonebench:in_1'].map((sample) => -sample),
-      ),
-    ).toBe(-Infinity);
+    const [left, right] = [1, 2].map((seed) => noise(48_000, 0.5, seed));
+    const before = seen.stream.counts().lateBlocks;
+    const heard = await jack.playAndRecord({ [APP_INPUT]: left, 'tonebench:in_1': right }, APP_OUTPUTS);
+    const lateBlocks = seen.stream.counts().lateBlocks - before;
+    expectSameButForLateBlocks({ heard, lateBlocks, blockFrames: 64 }, [
+      left,
+      right.map((sample) => -sample),
+    ]);
   });
 
   test('a late block fades out, is counted and delays nothing, and the next fades in', async () => {

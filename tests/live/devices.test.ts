@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
+import { MAX_BACKLOG_FRAMES } from '../../native-audio/backends/ring-port';
 import { synthesiseRiff } from '../../native-audio/dsp/demo-riff';
 import { startAppOn, toneGains, untilGain } from '../devices/app-on-jack';
+import { compareFrames, expectSameButForLateBlocks } from '../devices/late-blocks';
 import { corpusPath, hasCorpus } from '../support/corpus';
 import { decode, encode } from '../support/ffmpeg';
 import { APP_INPUT, APP_OUTPUTS, JackServer, until, type JackOptions } from '../support/jack';
@@ -9,6 +11,7 @@ import { scratchFolder, tonebench } from '../support/process';
 import { noise, peakOf, sine } from '../support/signals';
 
 const HALF = 'gain level=-6.0206';
+const TOLERANCE = 1e-5;
 
 let jack: JackServer;
 let app: Awaited<ReturnType<typeof startAppOn>>;
@@ -38,19 +41,28 @@ async function lateBlocks() {
   return (await until('the meters', () => app.feeds.meters?.[readings + 1])).lateBlocks;
 }
 
-/** Every frame must equal the offline render's, but for counted late blocks and the fades at their ends. */
+async function recordThroughApp(input: Float32Array, blockFrames: number) {
+  const before = await lateBlocks();
+  const heard = await jack.playAndRecord({ [APP_INPUT]: input }, APP_OUTPUTS);
+  return { heard, blockFrames, lateBlocks: (await lateBlocks()) - before };
+}
+
 async function expectOfflineSound(input: Float32Array, chain: string, blockFrames: number) {
   const expected = await renderOffline(input, chain);
   expect(peakOf(expected[0])).toBeGreaterThan(0.02);
   await app.send({ type: 'feeds.subscribe', feeds: ['meters'] });
-  const lateBefore = await lateBlocks();
-  const heard = await jack.playAndRecord({ [APP_INPUT]: input }, APP_OUTPUTS);
-  const late = (await lateBlocks()) - lateBefore;
-  const wrongFrames = input.filter((_, i) =>
-    heard.some((side, at) => !(Math.abs(side[i] - expected[at][i]) < 1e-5)),
-  );
-  expect(wrongFrames.length).toBeLessThanOrEqual(late * (blockFrames + 64));
-  expect(wrongFrames.length).toBeLessThan(input.length / 2);
+  let recording = await recordThroughApp(input, blockFrames);
+  // A worker that the machine stalls for longer than its backlog skips input, and the echoes then differ too.
+  for (let retries = 2; retries > 0 && recording.lateBlocks * blockFrames > MAX_BACKLOG_FRAMES; retries--) {
+    const { wrong, excused } = compareFrames(recording, expected, TOLERANCE);
+    if (wrong <= excused) break;
+    await until(
+      'the echoes to end',
+      async () => peakOf((await jack.record(APP_OUTPUTS, 0.5))[0]) < TOLERANCE,
+    );
+    recording = await recordThroughApp(input, blockFrames);
+  }
+  expectSameButForLateBlocks(recording, expected, TOLERANCE);
 }
 
 test('a riff played through the app equals the offline render', async () => {
