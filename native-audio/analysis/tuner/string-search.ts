@@ -61,6 +61,11 @@ const DB_PER_EVIDENCE = 10;
 /** Chance gives a partial about `chance`, so that much is taken off each. */
 const PARTIAL_EVIDENCE = { min: -0.6, max: 2, maxOfFirst: 4, missing: -0.4, chance: 0.4 };
 const NO_FIRST_PARTIAL_EVIDENCE = -1;
+/**
+ * The most that a shared first partial gives, by its level and again by its fit. A guitar's body can lift the lower
+ * string's partial there, and that string's two planes can pass for two strings.
+ */
+const MAX_SHARED_EVIDENCE = 1;
 /** What a line fit's gain is worth. One more line gains `chanceGain` on any real partial. */
 const FIT_EVIDENCE = { min: -0.5, max: 2, chanceGain: 5, gainPerEvidence: 10 };
 /** A struck string's first partial is seldom further below the strongest peak. */
@@ -91,7 +96,7 @@ function weigh(hz: number, doubt: number, sound: StrumSound, { lower, isHigher }
   const free =
     first.amplitude > 0 &&
     !lower.some((partial) => Math.abs(partial.hz - first.hz) < mergeHz / 2 + SEARCH.errors * partial.errorHz);
-  let evidence = clamp(evidenceOf(first, lower, strongest), min, maxOfFirst) - chance;
+  let evidence = clamp(evidenceOf(first, lower, strongest), min, free ? maxOfFirst : MAX_SHARED_EVIDENCE) - chance;
   let precision = 1 / MERGED_CENTS ** 2;
   let sum = precision * first.hz;
   for (let number = 2; number <= PARTIALS && number * hz < TOP_HZ; number++) {
@@ -130,7 +135,7 @@ function measure(candidate: Candidate, sound: StrumSound, { lower }: OtherString
     ? separate(ringing, guess, neighbours)
     : { hz: measureAlone(ringing, first, seconds).hz, amplitude: first.amplitude, gain: Infinity };
   const { min, max, chanceGain, gainPerEvidence } = FIT_EVIDENCE;
-  const ofFit = clamp((gain - chanceGain) / gainPerEvidence, min, max);
+  const ofFit = clamp((gain - chanceGain) / gainPerEvidence, min, free ? max : MAX_SHARED_EVIDENCE);
   const ofLevel = Math.min(0, gainToDb(amplitude / strongest) - WEAK_STRING.db) / WEAK_STRING.dbPerEvidence;
   return { ...candidate, hz, evidence: candidate.evidence + ofFit + ofLevel };
 }

@@ -30,8 +30,6 @@ const STRUCK_LEVEL = 0.14;
 /** Each reading moves the belief that a string sounds by this part of the way to its own evidence. */
 const BELIEF_RATE = 0.25;
 const MAX_EVIDENCE = 3;
-/** Upper partials die first and take evidence with them, so a string keeps this part of its highest belief as credit. */
-const KEPT_CREDIT = 0.5;
 /** Older misfits are forgotten at this rate a reading. */
 const MISFIT_MEMORY = 0.95;
 /** Another tuning takes over only when it fits better by this much. */
@@ -87,7 +85,8 @@ export class StrumTracker {
     const before = this.beliefs[string] ?? now;
     const belief = (this.beliefs[string] = before + BELIEF_RATE * (now - before));
     const most = (this.mostBelieved[string] = Math.max(belief, this.mostBelieved[string] ?? 0));
-    return belief > -KEPT_CREDIT * most;
+    // Upper partials die first and take evidence with them, so a string keeps its highest belief as credit.
+    return belief > -most;
   }
 
   private recognise({ peaks, seconds }: StrumSound): void {
