@@ -15,6 +15,8 @@ export interface LibraryFile {
   /** The value that a file control takes. It may hold folders. */
   name: string;
   bytes: number;
+  /** When it was last written, in milliseconds since 1970. */
+  modifiedMs: number;
   /** Metadata as labels and text, ready to show. */
   details: Record<string, string>;
   /** Why it cannot be loaded, or empty. */

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { unzipSync, zipSync } from 'fflate';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, posix, win32 } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import type { Host } from '../../electron/host/host';
+import { libraryFolder } from '../../electron/host/library/file-reader';
 import { isLibraryName, libraryNameOf } from '../../electron/host/library/names';
 import { withImported } from '../../electron/host/presets/exchange';
 import { PRESET_FORMAT } from '../../electron/host/presets/format';
@@ -63,6 +64,16 @@ test('a file is listed with its metadata, fills the gap in a board, and is never
   await host.run({ type: 'library.delete', kind: 'response', name });
   await until(() => host.state.get('chain').problems.cab);
   expect(readdirSync(host.data.path('trash'))).toHaveLength(1);
+});
+
+test('a file that is written over at the same size is heard anew', async () => {
+  const path = join(libraryFolder(host.data, 'response'), 'edited.wav');
+  await post('/api/library', 'edited.wav', half);
+  await host.run({ type: 'rig.new', chain: 'cab normalize=off file=edited.wav' });
+  await untilHeard(0.125);
+  expect(quarter.length).toBe(statSync(path).size);
+  writeFileSync(path, quarter);
+  await untilHeard(0.0625);
 });
 
 test('a zip keeps its folders, leaves out litter, names what is wrong, and stays inside the library', async () => {

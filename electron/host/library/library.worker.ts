@@ -29,6 +29,7 @@ async function* listFolder(kind: FileKind, parts: string[]): AsyncGenerator<Libr
       kind,
       name: [...parts, entry].join('/'),
       bytes: stats.size,
+      modifiedMs: stats.mtimeMs,
       details: {},
       problem: '',
     };

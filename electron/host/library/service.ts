@@ -18,7 +18,7 @@ function followBoardFiles({ state, engine }: Host): void {
       const [was, is] = [before, files].map((list) =>
         list.find((file) => file.kind === kind && foldName(file.name) === foldName(name)),
       );
-      return was?.bytes !== is?.bytes;
+      return was?.bytes !== is?.bytes || was?.modifiedMs !== is?.modifiedMs;
     });
     before = files;
     if (changed) engine.player.reload();
