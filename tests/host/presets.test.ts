@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import type { Host } from '../../electron/host/host';
 import { PRESET_FORMAT, presetText } from '../../electron/host/presets/format';
@@ -59,6 +59,15 @@ test('rename, then save: the new name stays, and all of it survives a restart', 
   await run({ type: 'rig.revert' });
   expect(rig().board.pedals).toMatchObject([{ on: true }, { values: { time: 500 } }]);
   await expect(run({ type: 'preset.save', name: 'ECHO' })).rejects.toThrow(/named "Echo" already/);
+});
+
+test('when saving under a new name fails, the edits stay with the preset that they were made in', async () => {
+  await run({ type: 'preset.load', preset: 'Echo' }, { type: 'pedal.add', effect: 'fuzz' });
+  const before = rig();
+  rmSync(host.data.path('presets'), { recursive: true, force: true });
+  writeFileSync(host.data.path('presets'), 'A file where the folder should be');
+  await expect(host.run({ type: 'preset.save', name: 'Fuzzy' })).rejects.toThrow(/presets/);
+  expect(rig()).toMatchObject({ preset: before.preset, name: 'Echo', edited: true, board: before.board });
 });
 
 test('any run of edits undoes to the start and redoes to the end, and the disk follows', async () => {

@@ -82,8 +82,18 @@ export class Rig {
 
   /** Resolves once the presets are on the disk. */
   async changePresets(shelf: Shelf, session: Session = this.session): Promise<void> {
-    this.history.record({ session: this.session, shelf: this.presets.shelf }, { session, shelf });
-    await this.showAndCommit(session, shelf, false);
+    const before = this.session;
+    this.history.record({ session: before, shelf: this.presets.shelf }, { session, shelf });
+    try {
+      await this.showAndCommit(session, shelf, false);
+    } catch (error) {
+      // The new preset never reached the disk, so the edits still belong to the one that they were made in.
+      if (this.session.preset === session.preset && !this.presets.shelf.presets.has(session.preset ?? '')) {
+        this.show({ ...this.session, preset: before.preset, name: before.name }, false);
+        this.store();
+      }
+      throw error;
+    }
   }
 
   async travel(direction: 'undo' | 'redo'): Promise<void> {
