@@ -115,3 +115,12 @@ test.each([
   expect(Math.abs(centsAt(settledSeconds))).toBeLessThan(2);
   expect(readings.filter(({ time }) => time > 1 && time <= 3).length).toBeGreaterThanOrEqual(2 * 15);
 });
+
+test.each([
+  ['the high E, to a resonance of the body', HIGH_E_STRING, 0, { hz: 342, peak: 0.002 }],
+  ["a sharp B, to the low E's third partial", B_STRING, 39, { hz: 247.22, peak: 0.05 }],
+])('a fading string does not leap: %s', (_, string, cents, line) => {
+  const errors = measures.fadingBeside(string, cents, 2, line);
+  expect(errors.length).toBeGreaterThan(30);
+  expect(Math.max(...errors)).toBeLessThan(3);
+});

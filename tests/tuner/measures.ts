@@ -14,7 +14,17 @@ import {
   strumsOf,
   type StrumTake,
 } from './scoring';
-import { addTo, dice, hum, play, pluck, rumble, SYNTHETIC_RATE_HZ as RATE_HZ, type Setting } from './strings';
+import {
+  addTo,
+  dice,
+  hum,
+  play,
+  pluck,
+  PLUCK_SECONDS,
+  rumble,
+  SYNTHETIC_RATE_HZ as RATE_HZ,
+  type Setting,
+} from './strings';
 
 const STANDARD = TUNINGS[0];
 const range = (count: number) => Array.from({ length: count }, (_, index) => index);
@@ -218,4 +228,31 @@ export function loadOf(takes: { samples: Float32Array; rateHz: number }[], optio
   }
   const { user, system } = process.cpuUsage(start);
   return (user + system) / 1e6 / seconds;
+}
+
+/** The error in cents of each reading of one string of a strum, while it fades beside a line that lasts. */
+export function fadingBeside(
+  string: number,
+  cents: number,
+  decay: number,
+  line: { hz: number; peak: number },
+) {
+  const samples = new Float32Array(2.3 * RATE_HZ);
+  const ring = (hz: number, peak: number, decayPerSecond: number) =>
+    addTo(
+      samples,
+      sine(hz, 2.3, peak, RATE_HZ).map((sample, i) => {
+        const age = i / RATE_HZ - PLUCK_SECONDS;
+        return age < 0 ? 0 : sample * Math.exp(-decayPerSecond * age);
+      }),
+    );
+  const stringsHz = STANDARD.notes.map((note, at) => noteToHz(note + (at === string ? cents / 100 : 0)));
+  stringsHz.forEach((hz, at) => {
+    for (const k of [1, 2, 3, 4]) ring(k * hz, 0.05 / k, at === string ? decay : 0.7);
+  });
+  ring(line.hz, line.peak, 0.3);
+  return strumsOf(listen(samples, RATE_HZ)).flatMap(({ strings }) => {
+    const hz = strings[string]?.hz;
+    return hz === undefined ? [] : Math.abs(centsBetween(hz, stringsHz[string]));
+  });
 }

@@ -27,6 +27,13 @@ interface OtherStrings {
   isHigher: (hz: number) => boolean;
 }
 
+/** Where a string is looked for. */
+export interface Sought {
+  targetHz: number;
+  /** Where it has been read so far in this strum, once that is settled. */
+  followedHz: number | undefined;
+}
+
 export interface Candidate {
   hz: number;
   errorHz: number;
@@ -36,7 +43,7 @@ export interface Candidate {
   free: boolean;
   /** Above 0, a string is likelier to sound there than not. */
   evidence: number;
-  /** Grows with its distance from the string's note, and so settles a close choice. */
+  /** Grows with its distance from the string's note and from where it was followed, and so settles a close choice. */
   doubt: number;
 }
 
@@ -72,6 +79,8 @@ const FIT_EVIDENCE = { min: -0.5, max: 2, chanceGain: 5, gainPerEvidence: 10 };
 const WEAK_STRING = { db: -14, dbPerEvidence: 6 };
 /** The second-best place is measured too if it is elsewhere and not far behind. */
 const RIVAL = { cents: 8, evidence: 3 };
+/** A ringing string cannot leap, but as it dies a lower string's partial or a body's resonance may outweigh it. */
+const LEAP = { cents: 50, doubt: 8 };
 
 const likeliestFirst = (a: Candidate, b: Candidate): number => b.evidence - b.doubt - (a.evidence - a.doubt);
 
@@ -96,7 +105,8 @@ function weigh(hz: number, doubt: number, sound: StrumSound, { lower, isHigher }
   const free =
     first.amplitude > 0 &&
     !lower.some((partial) => Math.abs(partial.hz - first.hz) < mergeHz / 2 + SEARCH.errors * partial.errorHz);
-  let evidence = clamp(evidenceOf(first, lower, strongest), min, free ? maxOfFirst : MAX_SHARED_EVIDENCE) - chance;
+  let evidence =
+    clamp(evidenceOf(first, lower, strongest), min, free ? maxOfFirst : MAX_SHARED_EVIDENCE) - chance;
   let precision = 1 / MERGED_CENTS ** 2;
   let sum = precision * first.hz;
   for (let number = 2; number <= PARTIALS && number * hz < TOP_HZ; number++) {
@@ -134,21 +144,31 @@ function measure(candidate: Candidate, sound: StrumSound, { lower }: OtherString
   const { hz, amplitude, gain } = pulled
     ? separate(ringing, guess, neighbours)
     : { hz: measureAlone(ringing, first, seconds).hz, amplitude: first.amplitude, gain: Infinity };
+  // A fading peak can vanish from a reading's shorter window, and the search then climbs a lower string's partial.
+  const movedHz = Math.abs(hz - first.hz);
+  const slid =
+    free && movedHz > MERGE_BINS / seconds && lower.some((other) => Math.abs(other.hz - hz) < movedHz);
   const { min, max, chanceGain, gainPerEvidence } = FIT_EVIDENCE;
   const ofFit = clamp((gain - chanceGain) / gainPerEvidence, min, free ? max : MAX_SHARED_EVIDENCE);
   const ofLevel = Math.min(0, gainToDb(amplitude / strongest) - WEAK_STRING.db) / WEAK_STRING.dbPerEvidence;
-  return { ...candidate, hz, evidence: candidate.evidence + ofFit + ofLevel };
+  return { ...candidate, hz: slid ? first.hz : hz, evidence: candidate.evidence + ofFit + ofLevel };
+}
+
+function doubtOf(hz: number, { targetHz, followedHz }: Sought): number {
+  const leap = followedHz === undefined ? 0 : centsBetween(hz, followedHz) / LEAP.cents;
+  return (centsBetween(hz, targetHz) / REACH_CENTS) ** 2 + LEAP.doubt * Math.min(1, leap * leap);
 }
 
 /** The likeliest place of a string within a semitone of its note, whether or not the evidence is enough. */
-export function findString(targetHz: number, sound: StrumSound, others: OtherStrings): Candidate | undefined {
+export function findString(sought: Sought, sound: StrumSound, others: OtherStrings): Candidate | undefined {
+  const { targetHz } = sought;
   const reach = centsToRatio(REACH_CENTS);
   const candidates: Candidate[] = [];
   for (let number = 1; number <= SEED_PARTIALS; number++) {
     for (const peak of sound.peaks) {
       const hz = peak.hz / number;
       if (hz < targetHz / reach || hz > targetHz * reach) continue;
-      candidates.push(weigh(hz, (centsBetween(hz, targetHz) / REACH_CENTS) ** 2, sound, others));
+      candidates.push(weigh(hz, doubtOf(hz, sought), sound, others));
     }
   }
   if (candidates.length === 0) return undefined;

@@ -30,6 +30,8 @@ const STRUCK_LEVEL = 0.14;
 /** Each reading moves the belief that a string sounds by this part of the way to its own evidence. */
 const BELIEF_RATE = 0.25;
 const MAX_EVIDENCE = 3;
+/** A string is followed at the median of its last readings, once there are this many. */
+const FOLLOWED_READINGS = 9;
 /** Older misfits are forgotten at this rate a reading. */
 const MISFIT_MEMORY = 0.95;
 /** Another tuning takes over only when it fits better by this much. */
@@ -43,6 +45,7 @@ export class StrumTracker {
   private chosen = 0;
   private beliefs: (number | undefined)[] = [];
   private mostBelieved: (number | undefined)[] = [];
+  private recentHz: (number[] | undefined)[] = [];
 
   constructor(private readonly options: StrumOptions) {
     const { tunings, capo, a4Hz } = options;
@@ -72,12 +75,24 @@ export class StrumTracker {
     if (this.misfits.length > 1) this.recognise(sound);
     const tuning = this.options.tunings[this.chosen];
     const targetsHz = this.targetsHz[this.chosen];
-    const found = readStrum(sound, targetsHz, (string, evidence) => this.isHeard(string, evidence));
+    const sought = targetsHz.map((targetHz, string) => ({ targetHz, followedHz: this.followedHz(string) }));
+    const found = readStrum(sound, sought, (string, evidence) => this.isHeard(string, evidence));
+    found.forEach((hz, string) => {
+      if (hz !== null)
+        this.recentHz[string] = [...(this.recentHz[string] ?? []), hz].slice(-FOLLOWED_READINGS);
+    });
     const notes = tuning.notes.map((note) => note + this.options.capo);
     const strings = found.map((hz, string) =>
       hz === null ? null : { note: notes[string], hz, cents: centsBetween(hz, targetsHz[string]) },
     );
     return strings.some((string) => string !== null) ? { kind: 'strum', tuning, notes, strings } : null;
+  }
+
+  private followedHz(string: number): number | undefined {
+    const recent = this.recentHz[string];
+    return recent?.length === FOLLOWED_READINGS
+      ? [...recent].sort((a, b) => a - b)[FOLLOWED_READINGS >> 1]
+      : undefined;
   }
 
   private isHeard(string: number, evidence: number): boolean {
@@ -99,5 +114,6 @@ export class StrumTracker {
     this.chosen = this.misfits.findIndex((misfit) => misfit <= least + MISFIT_MARGIN);
     this.beliefs = [];
     this.mostBelieved = [];
+    this.recentHz = [];
   }
 }

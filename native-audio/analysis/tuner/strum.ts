@@ -1,7 +1,7 @@
 import { centsToHz } from './first-partial';
 import { peakNear } from './peaks';
 import { expectPartials, type ExpectedPartial } from './string-model';
-import { findString, REACH_CENTS, type StrumSound } from './string-search';
+import { findString, REACH_CENTS, type Sought, type StrumSound } from './string-search';
 
 /** Another string's partial covers one that is within this many bins, and cents besides. */
 const COVER = { bins: 1.5, cents: 8 };
@@ -15,10 +15,11 @@ const EVIDENCE_OF_STRINGS_BELOW = [0, -3, 0.5];
  */
 export function readStrum(
   sound: StrumSound,
-  targetsHz: readonly number[],
+  strings: readonly Sought[],
   isHeard: (string: number, evidence: number) => boolean,
 ): (number | null)[] {
   const { peaks, seconds } = sound;
+  const targetsHz = strings.map(({ targetHz }) => targetHz);
   const coverHz = (hz: number): number => COVER.bins / seconds + centsToHz(COVER.cents, hz);
   const roughHz = targetsHz.map((hz) => peakNear(peaks, hz, centsToHz(REACH_CENTS, hz))?.hz);
   const order = targetsHz.map((_, string) => string).sort((a, b) => targetsHz[a] - targetsHz[b]);
@@ -29,7 +30,7 @@ export function readStrum(
     const higherHz = order.slice(rank + 1).flatMap((other) => roughHz[other] ?? []);
     const isHigher = (hz: number): boolean =>
       higherHz.some((other) => Math.abs(hz - Math.round(hz / other) * other) < coverHz(hz));
-    const best = findString(targetsHz[string], sound, { lower, isHigher });
+    const best = findString(strings[string], sound, { lower, isHigher });
     const below = found.filter((hz) => hz !== null).length;
     const prior = best?.free
       ? 0
