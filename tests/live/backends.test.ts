@@ -46,8 +46,8 @@ async function start(changes: Partial<AudioSettings> = {}, backends = REAL_BACKE
   return { manager, seen };
 }
 
-async function echoOn(stream: Stream, measuredBlocks?: number) {
-  const echo = await startEcho(stream, measuredBlocks);
+async function echoOn(...args: Parameters<typeof startEcho>) {
+  const echo = await startEcho(...args);
   cleanUps.push(echo.stop);
   return echo;
 }
@@ -171,17 +171,6 @@ describe('on an ALSA device', () => {
     await jack.loop({ [card.inputs[0]]: sine(1000, 0.1, 0.4), [card.inputs[1]]: sine(3000, 0.1, 0.2) });
   });
 
-  /** ALSA's `jack` plug-in can stall as it opens. The manager then opens it anew, and the echo follows as the host does. */
-  async function echoOnCard(seen: { stream: Stream }, measuredBlocks?: number) {
-    for (let opening = 1; opening <= 2; opening++) {
-      const stream = await until('a stream', () => seen.stream);
-      const echo = await startEcho(stream, measuredBlocks, () => seen.stream !== stream);
-      cleanUps.push(echo.stop);
-      if (seen.stream === stream) return echo;
-    }
-    throw new Error('Two streams in a row ended before they played');
-  }
-
   async function expectTone(ports: string[], hz: number, level: number) {
     await expect
       .poll(async () => (await jack.record(ports, 0.2)).map((side) => levelAt(side, hz).toFixed(2)), {
@@ -197,7 +186,7 @@ describe('on an ALSA device', () => {
   ] as const)('%s plays channel 2 in blocks of %d', async (backend, blockFrames) => {
     const { seen } = await start({ backend, input: 'card', output: 'card', inputChannel: 2, blockFrames });
     expect(seen.status).toMatchObject({ phase: 'running', stream: { backend, blockFrames } });
-    await echoOnCard(seen);
+    await echoOn(seen.stream);
     await expectTone(card.outputs, 3000, 0.2);
     await expectTone(card.outputs, 1000, 0);
     expect(existsSync('crash.log')).toBe(false);
@@ -207,7 +196,7 @@ describe('on an ALSA device', () => {
     // A default input that lacks the channel is left out.
     const { seen } = await start({ backend, output: 'card', inputChannel: 3, blockFrames: 256 });
     expect(seen.status).toMatchObject({ phase: 'running', stream: { input: '', output: 'card' } });
-    await echoOnCard(seen);
+    await echoOn(seen.stream);
   });
 
   test('where the addon is not built, auto lists through naudiodon, and portaudio says what to do', async () => {
@@ -227,7 +216,7 @@ describe('on an ALSA device', () => {
 
   test('naudiodon hands blocks over without allocating in the audio worker', async () => {
     const { seen } = await start({ backend: 'naudiodon', input: 'card', output: 'card', blockFrames: 64 });
-    await expectNoAllocation((await echoOnCard(seen, 500)).allocatedBytes);
+    await expectNoAllocation((await echoOn(seen.stream, 500)).allocatedBytes);
     expect(seen.stream.counts().busyMicroseconds).toBeGreaterThan(0);
   });
 
@@ -249,7 +238,7 @@ describe('on an ALSA device', () => {
       blockFrames: 256,
     });
     expect(seen.status.stream).toMatchObject({ bridged: true, blockFrames: 64 });
-    const echo = await echoOnCard(seen, 500);
+    const echo = await echoOn(seen.stream, 500);
     await expectTone([APP_OUTPUTS[0]], 1000, 0.4);
     await expectTone([APP_OUTPUTS[1]], 3000, 0.2);
     await expectNoAllocation(echo.allocatedBytes);
@@ -262,7 +251,11 @@ describe('on an ALSA device', () => {
     await jack.start();
     await jack.plugAlsaCard('card');
     await until('the card', () => seen.status.phase === 'running');
-    await echoOnCard(seen);
+    // The first stream on a restarted server can stall. The manager then opens another, and that one must play.
+    const first = seen.stream;
+    const hasEnded = () => seen.stream !== first;
+    await echoOn(first, 0, hasEnded);
+    if (hasEnded()) await echoOn(await until('the next stream', () => seen.stream));
   });
 });
 
